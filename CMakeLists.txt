@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(Secant VERSION 1.0.0 DESCRIPTION "A workbench for comparing smooth optimisation methods" LANGUAGES C CXX)
+
+option(SECANT_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(SECANT_WARNINGS_AS_ERRORS "Turn compiler warnings into errors" OFF)
+set(SECANT_SANITIZE "" CACHE STRING "Sanitizers to build with, as given to -fsanitize")
+
+include(cmake/compiler.cmake)
+include(cmake/parts.cmake)
+include(cmake/SecantAddPlugin.cmake)
+
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+
+add_subdirectory(core)
+add_subdirectory(plugins)
+add_subdirectory(reports)
+add_subdirectory(harness)
+
+if(SECANT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

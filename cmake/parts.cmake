@@ -1,0 +1,60 @@
+# How the project's own libraries and plugins are declared.
+
+# The build tree has the layout of an installation, so the program finds its files the same way in both.
+set(SECANT_PRIVATE_DIR lib/secant)
+set(SECANT_PLUGIN_DIR ${SECANT_PRIVATE_DIR}/plugins)
+
+# secant_part(NAME [SOURCES ...] [PUBLIC ...] [PRIVATE ...])
+#
+# Declares the library Secant::NAME from the current folder. Its headers are included as <secant/NAME/...>, through
+# a link that only the targets which depend on it can see, so an include against the dependencies does not build.
+function(secant_part name)
+  cmake_parse_arguments(PARSE_ARGV 1 part "" "" "SOURCES;PUBLIC;PRIVATE")
+  set(include_dir ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${include_dir}/secant)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_dir}/secant/${name} SYMBOLIC)
+  if(part_SOURCES)
+    add_library(secant_${name} STATIC ${part_SOURCES})
+    target_link_libraries(secant_${name} PRIVATE ${part_PRIVATE})
+    set(scope PUBLIC)
+  else()
+    add_library(secant_${name} INTERFACE)
+    set(scope INTERFACE)
+  endif()
+  target_include_directories(secant_${name} ${scope} $<BUILD_INTERFACE:${include_dir}> $<INSTALL_INTERFACE:include>)
+  target_link_libraries(secant_${name} ${scope} ${part_PUBLIC})
+  set_target_properties(secant_${name} PROPERTIES EXPORT_NAME ${name})
+  add_library(Secant::${name} ALIAS secant_${name})
+endfunction()
+
+add_custom_target(secant_plugins)
+
+# secant_builtin_plugin(NAME SOURCES ... [LIBRARIES ...]): the plugin file NAME.so in the built-in folder.
+function(secant_builtin_plugin name)
+  cmake_parse_arguments(PARSE_ARGV 1 plugin "" "" "SOURCES;LIBRARIES")
+  secant_add_plugin(secant_plugin_${name} ${plugin_SOURCES})
+  target_link_libraries(secant_plugin_${name} PRIVATE ${plugin_LIBRARIES})
+  set_target_properties(secant_plugin_${name} PROPERTIES
+    OUTPUT_NAME ${name}
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SECANT_PLUGIN_DIR})
+  add_dependencies(secant_plugins secant_plugin_${name})
+  install(TARGETS secant_plugin_${name} LIBRARY DESTINATION ${SECANT_PLUGIN_DIR})
+endfunction()
+
+# secant_embed(TARGET SYMBOL FILE): compiles FILE into TARGET as the std::string_view secant::embedded::SYMBOL,
+# declared in <embedded/SYMBOL.hpp>.
+function(secant_embed target symbol file)
+  cmake_path(ABSOLUTE_PATH file)
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/generated)
+  file(CONFIGURE OUTPUT ${folder}/embedded/${symbol}.hpp CONTENT
+    "#pragma once\n#include <string_view>\nnamespace secant::embedded {\nextern const std::string_view ${symbol};\n}\n")
+  add_custom_command(OUTPUT ${folder}/${symbol}.cpp
+    COMMAND ${CMAKE_COMMAND} -DSYMBOL=${symbol} -DINPUT=${file} -DOUTPUT=${folder}/${symbol}.cpp
+            -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    DEPENDS ${file} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    COMMENT "Embedding ${symbol}"
+    VERBATIM)
+  target_sources(${target} PRIVATE ${folder}/${symbol}.cpp)
+  set_source_files_properties(${folder}/${symbol}.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_include_directories(${target} PRIVATE ${folder})
+endfunction()

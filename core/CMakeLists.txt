@@ -1,0 +1,8 @@
+add_subdirectory(abi)
+add_subdirectory(random)
+add_subdirectory(text)
+add_subdirectory(sdk)
+add_subdirectory(numerics)
+add_subdirectory(outcome)
+add_subdirectory(host)
+add_subdirectory(store)

@@ -1,0 +1,64 @@
+#include <secant/host/norms.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace secant::host {
+namespace {
+
+// A fixed number of partial sums lets the compiler vectorise without changing the result.
+template <class Entry>
+double norm_of(std::size_t n, const Entry& entry) {
+  constexpr std::size_t lanes = 8;
+  double partial[lanes] = {};
+  std::size_t i = 0;
+  for (; i + lanes <= n; i += lanes) {
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      const double value = entry(i + lane);
+      partial[lane] += value * value;
+    }
+  }
+  double sum =
+      ((partial[0] + partial[4]) + (partial[2] + partial[6])) + ((partial[1] + partial[5]) + (partial[3] + partial[7]));
+  for (; i < n; ++i) {
+    sum += entry(i) * entry(i);
+  }
+  if (std::isnan(sum) || (sum > 1e-280 && sum < 1e280)) {
+    return std::sqrt(sum);
+  }
+
+  double largest = 0;
+  for (i = 0; i < n; ++i) {
+    largest = std::max(largest, std::abs(entry(i)));
+  }
+  if (largest == 0 || std::isinf(largest)) {
+    return largest;
+  }
+  sum = 0;
+  for (i = 0; i < n; ++i) {
+    sum += (entry(i) / largest) * (entry(i) / largest);
+  }
+  return largest * std::sqrt(sum);
+}
+
+}  // namespace
+
+double norm(const double* v, std::size_t n) {
+  return norm_of(n, [=](std::size_t i) { return v[i]; });
+}
+
+double distance(const double* a, const double* b, std::size_t n) {
+  return norm_of(n, [=](std::size_t i) { return a[i] - b[i]; });
+}
+
+double gradient_norm(const Facts& facts, const double* x, const double* gradient) {
+  if (facts.lower == nullptr) {
+    return norm(gradient, facts.n);
+  }
+  // Clipping the gradient, and not x - gradient, keeps a small gradient from vanishing beside a large x.
+  return norm_of(facts.n, [=, lower = facts.lower, upper = facts.upper](std::size_t i) {
+    return std::min(std::max(gradient[i], x[i] - upper[i]), x[i] - lower[i]);
+  });
+}
+
+}  // namespace secant::host

@@ -1,0 +1,141 @@
+#include <secant/host/plugin_function.hpp>
+
+#include <secant/host/arguments.hpp>
+#include <secant/host/message.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace secant::host {
+namespace {
+
+template <class Call, class... Inputs>
+void call(const secant_objective& abi, Call function, Inputs... inputs) {
+  Message message;
+  if (function(abi.state, inputs..., message.abi()) != SECANT_OK) {
+    throw PluginFault("the problem failed: " + message.text_or("it gave no reason"));
+  }
+}
+
+}  // namespace
+
+PluginFunction::PluginFunction(const ProblemEntry& entry, const Settings& settings) {
+  const Arguments arguments(entry.declaration, settings);
+  Message message;
+  abi_.size = sizeof abi_;
+  message.throw_unless_ok(entry.calls.create(entry.original, arguments.abi(), &abi_, message.abi()));
+  if (abi_.destroy != nullptr) {
+    state_ = {abi_.state, abi_.destroy};
+  }
+  check_rules();
+
+  facts_.n = abi_.n;
+  facts_.capabilities = abi_.capabilities & ~std::uint64_t{SECANT_BOUNDS};
+  if (has(SECANT_HESSIAN | SECANT_SPARSE_HESSIAN | SECANT_HESSIAN_PRODUCT)) {
+    facts_.capabilities |= SECANT_HESSIAN | SECANT_HESSIAN_PRODUCT;
+  }
+  facts_.residual_count = has(SECANT_RESIDUALS) ? abi_.residual_count : 0;
+  facts_.sample_count = has(SECANT_BATCHES) ? abi_.sample_count : 0;
+  if (has(SECANT_MINIMUM)) {
+    facts_.minimum = abi_.minimum;
+  }
+}
+
+void PluginFunction::check_rules() const {
+  const auto require = [](bool holds, const char* what) {
+    if (!holds) {
+      throw PluginFault(fmt::format("the problem's create did not set {}", what));
+    }
+  };
+  require(abi_.n > 0, "n to 1 or more");
+  require(abi_.evaluate != nullptr, "evaluate");
+  require(!has(SECANT_START) || abi_.start != nullptr, "start, which it offers");
+  require(!has(SECANT_HESSIAN) || abi_.hessian != nullptr, "hessian, which it offers");
+  require(!has(SECANT_SPARSE_HESSIAN) || abi_.sparse_hessian != nullptr, "sparse_hessian, which it offers");
+  require(!has(SECANT_HESSIAN_PRODUCT) || abi_.hessian_product != nullptr, "hessian_product, which it offers");
+  require(!has(SECANT_RESIDUALS) || (abi_.residuals != nullptr && abi_.residual_count > 0),
+          "residuals and residual_count, though it offers residuals");
+  require(!has(SECANT_BATCHES) || (abi_.evaluate_batch != nullptr && abi_.sample_count > 0),
+          "evaluate_batch and sample_count, though it offers batches");
+}
+
+double PluginFunction::evaluate(const double* x, double* gradient) {
+  double f = 0;
+  call(abi_, abi_.evaluate, x, &f, gradient);
+  return f;
+}
+
+void PluginFunction::hessian(const double* x, double* matrix) {
+  const std::size_t n = abi_.n;
+  if (has(SECANT_HESSIAN)) {
+    call(abi_, abi_.hessian, x, matrix);
+  } else if (has(SECANT_SPARSE_HESSIAN)) {
+    std::fill_n(matrix, n * n, 0.0);
+    auto add = [&](std::size_t i, std::size_t j, double value) { matrix[j + i * n] = matrix[i + j * n] += value; };
+    sparse_hessian(x, sink_into(add));
+  } else {
+    std::vector<double> unit(n);
+    for (std::size_t j = 0; j < n; ++j) {
+      unit[j] = 1;
+      hessian_product(x, unit.data(), matrix + j * n);
+      unit[j] = 0;
+    }
+  }
+}
+
+void PluginFunction::sparse_hessian(const double* x, const secant_entry_sink& sink) {
+  struct Guard {
+    const secant_entry_sink& next;
+    std::size_t n;
+    bool in_range = true;
+  } guard{sink, abi_.n};
+  const secant_entry_sink checked{sizeof(secant_entry_sink), &guard,
+                                  [](const secant_entry_sink* self, std::size_t count, const std::size_t* rows,
+                                     const std::size_t* columns, const double* values) {
+                                    auto& state = *static_cast<Guard*>(self->context);
+                                    const auto inside = [&](std::size_t index) { return index < state.n; };
+                                    state.in_range = state.in_range && std::all_of(rows, rows + count, inside) &&
+                                                     std::all_of(columns, columns + count, inside);
+                                    if (state.in_range) {
+                                      state.next.add(&state.next, count, rows, columns, values);
+                                    }
+                                  }};
+  call(abi_, abi_.sparse_hessian, x, &checked);
+  if (!guard.in_range) {
+    throw PluginFault("the problem's sparse Hessian has an index outside 0 .. n - 1");
+  }
+}
+
+void PluginFunction::hessian_product(const double* x, const double* v, double* product) {
+  const std::size_t n = abi_.n;
+  if (has(SECANT_HESSIAN_PRODUCT)) {
+    call(abi_, abi_.hessian_product, x, v, product);
+  } else if (has(SECANT_SPARSE_HESSIAN)) {
+    std::fill_n(product, n, 0.0);
+    auto add = [&](std::size_t i, std::size_t j, double value) {
+      product[i] += value * v[j];
+      product[j] += i != j ? value * v[i] : 0;
+    };
+    sparse_hessian(x, sink_into(add));
+  } else {
+    std::vector<double> matrix(n * n);
+    hessian(x, matrix.data());
+    for (std::size_t i = 0; i < n; ++i) {
+      product[i] = std::inner_product(v, v + n, matrix.data() + i * n, 0.0);
+    }
+  }
+}
+
+void PluginFunction::residuals(const double* x, double* values, double* jacobian) {
+  call(abi_, abi_.residuals, x, values, jacobian);
+}
+
+double PluginFunction::evaluate_batch(const double* x, std::span<const std::size_t> samples, double* gradient) {
+  double f = 0;
+  call(abi_, abi_.evaluate_batch, x, samples.size(), samples.data(), &f, gradient);
+  return f;
+}
+
+}  // namespace secant::host

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <secant/host/function.hpp>
+#include <secant/host/plugin_file.hpp>
+
+#include <memory>
+
+namespace secant::host {
+
+// An instance of a plugin's problem. Given any form of the Hessian, it offers the dense one and products.
+class PluginFunction final : public Function {
+ public:
+  // Throws BadInput or PluginFault. The bounds are left out of the facts; Problem settles them.
+  PluginFunction(const ProblemEntry& entry, const Settings& settings);
+
+  const secant_objective& abi() const { return abi_; }
+
+  double evaluate(const double* x, double* gradient) override;
+  void hessian(const double* x, double* matrix) override;
+  void sparse_hessian(const double* x, const secant_entry_sink& sink) override;
+  void hessian_product(const double* x, const double* v, double* product) override;
+  void residuals(const double* x, double* values, double* jacobian) override;
+  double evaluate_batch(const double* x, std::span<const std::size_t> samples, double* gradient) override;
+
+ private:
+  bool has(std::uint64_t capability) const { return (abi_.capabilities & capability) != 0; }
+  void check_rules() const;
+
+  secant_objective abi_{};
+  std::shared_ptr<void> state_;
+};
+
+}  // namespace secant::host

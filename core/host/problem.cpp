@@ -1,0 +1,122 @@
+#include <secant/host/problem.hpp>
+
+#include <secant/host/errors.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace secant::host {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+// The settings that belong to `declaration`, or all the others.
+Settings select(const Settings& settings, const Declaration& declaration, bool declared) {
+  Settings selected;
+  for (const auto& [name, value] : settings) {
+    if ((declaration.find(name) != nullptr) == declared) {
+      selected.emplace(name, value);
+    }
+  }
+  return selected;
+}
+
+// One number stands for n equal ones. Empty if the setting is absent.
+std::vector<double> vector_setting(const Settings& settings, const char* name, std::size_t n) {
+  auto values = setting_or<std::vector<double>>(settings, name, {});
+  if (values.size() == 1) {
+    values.assign(n, double{values[0]});
+  }
+  if (settings.contains(name) && values.size() != n) {
+    throw BadInput(fmt::format("{} has {} entries, but the problem has n = {}", name, values.size(), n));
+  }
+  return values;
+}
+
+// The plugin's bounds, narrowed by the user's.
+class Bounded final : public Layer {
+ public:
+  Bounded(PluginFunction& plugin, const Settings& settings) : Layer(plugin) {
+    const secant_objective& abi = plugin.abi();
+    const bool has_own = (abi.capabilities & SECANT_BOUNDS) != 0;
+    const bool has_given = settings.contains("lower") || settings.contains("upper");
+    if (!has_own && !has_given) {
+      return;
+    }
+    lower_ = vector_setting(settings, "lower", abi.n);
+    upper_ = vector_setting(settings, "upper", abi.n);
+    lower_.resize(abi.n, -infinity);
+    upper_.resize(abi.n, infinity);
+    bool any_finite = false;
+    for (std::size_t i = 0; i < abi.n; ++i) {
+      lower_[i] = has_own && abi.lower != nullptr ? std::max(abi.lower[i], lower_[i]) : lower_[i];
+      upper_[i] = has_own && abi.upper != nullptr ? std::min(abi.upper[i], upper_[i]) : upper_[i];
+      if (!(lower_[i] <= upper_[i]) || lower_[i] == infinity || upper_[i] == -infinity) {
+        throw BadInput(
+            fmt::format("the bounds leave no room for x{}: lower = {}, upper = {}", i + 1, lower_[i], upper_[i]));
+      }
+      any_finite = any_finite || std::isfinite(lower_[i]) || std::isfinite(upper_[i]);
+    }
+    if (any_finite) {
+      facts_.capabilities |= SECANT_BOUNDS;
+      facts_.lower = lower_.data();
+      facts_.upper = upper_.data();
+    }
+    if (any_finite && has_given) {
+      facts_.capabilities &= ~std::uint64_t{SECANT_MINIMUM};
+      facts_.minimum.reset();
+    }
+  }
+
+ private:
+  std::vector<double> lower_;
+  std::vector<double> upper_;
+};
+
+}  // namespace
+
+const std::vector<ParameterDeclaration>& shared_problem_parameters() {
+  static const std::vector<ParameterDeclaration> parameters = {
+      {"x0", Type::real_list, "the default start, in place of the problem's own; one number stands for all"},
+      {"lower", Type::real_list, "lower bounds, added to the problem's own; -inf for none"},
+      {"upper", Type::real_list, "upper bounds, added to the problem's own; inf for none"},
+  };
+  return parameters;
+}
+
+Declaration with_shared_parameters(Declaration declaration) {
+  for (const ParameterDeclaration& parameter : shared_problem_parameters()) {
+    if (declaration.find(parameter.name) == nullptr) {
+      declaration.parameters.push_back(parameter);
+    }
+  }
+  return declaration;
+}
+
+Problem::Problem(const ProblemEntry& entry, const Settings& settings)
+    : plugin_(entry, select(settings, entry.declaration, true)) {
+  const Settings shared =
+      select(with_shared_parameters(entry.declaration).completed(settings), entry.declaration, false);
+  const secant_objective& abi = plugin_.abi();
+
+  start_ = vector_setting(shared, "x0", abi.n);
+  if (!std::all_of(start_.begin(), start_.end(), [](double value) { return std::isfinite(value); })) {
+    throw BadInput("x0 must hold finite numbers");
+  }
+  if (start_.empty() && (abi.capabilities & SECANT_START) != 0) {
+    start_.assign(abi.start, abi.start + abi.n);
+  }
+  start_.resize(abi.n);
+  function_ = std::make_unique<Bounded>(plugin_, shared);
+}
+
+void Problem::project(std::span<double> x) const {
+  for (std::size_t i = 0; facts().lower != nullptr && i < x.size(); ++i) {
+    x[i] = std::clamp(x[i], facts().lower[i], facts().upper[i]);
+  }
+}
+
+}  // namespace secant::host

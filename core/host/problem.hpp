@@ -1,0 +1,34 @@
+#pragma once
+
+#include <secant/host/plugin_function.hpp>
+
+namespace secant::host {
+
+// The parameters that the host gives every problem, such as x0. They are stored only when they are set.
+const std::vector<ParameterDeclaration>& shared_problem_parameters();
+
+// A problem's declaration with those added, save any whose name it has taken for itself.
+Declaration with_shared_parameters(Declaration declaration);
+
+// A problem that is set up and ready for runs, which may share it across threads if its plugin allows.
+class Problem {
+ public:
+  // `settings` holds the problem's own parameters and the shared ones. Throws BadInput or PluginFault.
+  Problem(const ProblemEntry& entry, const Settings& settings);
+
+  Function& function() const { return *function_; }
+  const Facts& facts() const { return function_->facts(); }
+
+  // x0 if given, else the problem's own, else 0. It may lie outside the bounds.
+  const std::vector<double>& default_start() const { return start_; }
+
+  // Moves x to the nearest point inside the bounds.
+  void project(std::span<double> x) const;
+
+ private:
+  PluginFunction plugin_;
+  std::vector<double> start_;
+  std::unique_ptr<Function> function_;
+};
+
+}  // namespace secant::host

@@ -1,0 +1,319 @@
+#include <secant/host/referee.hpp>
+
+#include <secant/host/message.hpp>
+#include <secant/host/meter.hpp>
+#include <secant/host/norms.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace secant::host {
+namespace {
+
+constexpr std::size_t max_counters = 64;
+// A library that cannot be interrupted may finish a line search, or several, after it is told to stop.
+constexpr int max_calls_after_stop = 10000;
+
+std::optional<std::string> reason_unsupported(const Declaration& solver, const Facts& facts) {
+  if (const std::uint64_t lacking = solver.capabilities & ~facts.capabilities; lacking != 0) {
+    return fmt::format("{} needs what the problem lacks: {}", solver.name, fmt::join(capability_names(lacking), ", "));
+  }
+  if (facts.lower != nullptr && !solver.handles_bounds) {
+    return fmt::format("the problem has bounds, which {} would ignore", solver.name);
+  }
+  return std::nullopt;
+}
+
+class Referee {
+ public:
+  Referee(const Problem& problem, const RunOptions& options)
+      : problem_(problem), facts_(problem.facts()), options_(options), rule_(options.stop) {}
+
+  Outcome run(const Solver& solver, std::span<double> x) {
+    try {
+      if (begin(solver, x)) {
+        call(solver, x);
+        judge(x);
+      }
+    } catch (const std::bad_alloc&) {
+      verdict_ = {Status::error, "out of memory (std::bad_alloc)"};
+    } catch (const std::exception& error) {
+      verdict_ = {Status::error, error.what()};
+    }
+    std::copy(current_.x.begin(), current_.x.end(), x.begin());
+    outcome_.status = verdict_->status;
+    outcome_.message = std::move(verdict_->message);
+    outcome_.f = current_.f;
+    outcome_.gradient_norm = current_.gradient_norm.value_or(not_measured);
+    if (meter_) {
+      outcome_.evaluations = meter_->evaluations();
+      outcome_.solver_seconds = meter_->solver_seconds();
+      outcome_.problem_seconds = meter_->problem_seconds();
+    }
+    return std::move(outcome_);
+  }
+
+ private:
+  // Measures the start. False if the solver is not to be called.
+  bool begin(const Solver& solver, std::span<double> x) {
+    problem_.project(x);
+    measure(x.data(), current_);
+    outcome_.f_start = current_.f;
+    const double full_norm = norm(gradient_.data(), facts_.n);
+    const double scale = std::max({1.0, std::abs(current_.f), full_norm * std::max(1.0, norm(x.data(), facts_.n))});
+    meter_.emplace(problem_.function(), rule_, rule_.unbounded_below.value_or(current_.f - 1e20 * scale));
+    tolerance_ = std::max(rule_.gradient_norm, rule_.relative_gradient_norm * *current_.gradient_norm);
+
+    if (auto reason = reason_unsupported(solver.declaration(), meter_->facts())) {
+      verdict_ = {Status::unsupported, std::move(*reason)};
+    } else if (!std::isfinite(current_.f)) {
+      verdict_ = {Status::nonfinite_start, fmt::format("f is {} at the start", current_.f)};
+    } else if (!std::all_of(gradient_.begin(), gradient_.end(), [](double entry) { return std::isfinite(entry); })) {
+      verdict_ = {Status::nonfinite_start, "the gradient is not finite at the start"};
+    }
+    if (verdict_) {
+      record_start({}, 0);
+    }
+    return !verdict_;
+  }
+
+  void call(const Solver& solver, std::span<double> x) {
+    const secant_run run = interface();
+    Message message;
+    meter_->resume();
+    const secant_result result = solver.minimize(run, x.data(), message.abi());
+    meter_->pause();
+    if (!start_recorded_) {
+      record_start({}, 0);
+    }
+    if (result == SECANT_OK || result == SECANT_STOP || result == SECANT_STALLED) {
+      end({Status::stalled, message.text_or("the solver returned before the stopping rule was met")});
+    } else if (result == SECANT_UNSUPPORTED) {
+      end({Status::unsupported, message.text_or("the solver cannot take this problem")});
+    } else if (!verdict_ || verdict_->status != Status::error) {
+      verdict_ = {Status::error, message.text_or("the solver reported an error and gave no reason")};
+    }
+  }
+
+  // Settles the final point. A solver that did not converge is held to the point that it returned.
+  void judge(std::span<double> x) {
+    const Status status = verdict_->status;
+    if (status == Status::converged || status == Status::unsupported || is_fault(status)) {
+      return;
+    }
+    if (status == Status::unbounded) {
+      const std::vector<double> lowest = meter_->last().f < current_.f ? meter_->last().x : current_.x;
+      measure(lowest.data(), current_);
+      return;
+    }
+    meter_->require_inside(x.data(), "returned");
+    MeasuredPoint& returned = meter_->last();
+    measure(x.data(), returned);
+    if (std::isfinite(returned.f)) {
+      std::swap(current_, returned);
+    }
+    if (has_converged()) {
+      verdict_ = {Status::converged};
+    }
+  }
+
+  // The host's own evaluation, which is not counted.
+  void measure(const double* x, MeasuredPoint& point) {
+    gradient_.resize(facts_.n);
+    point.x.assign(x, x + facts_.n);
+    point.f = problem_.function().evaluate(x, gradient_.data());
+    point.gradient_norm = gradient_norm(facts_, x, gradient_.data());
+  }
+
+  bool has_converged() const {
+    const bool gradient_test = rule_.gradient_norm > 0 || rule_.relative_gradient_norm > 0;
+    return std::isfinite(current_.f) &&
+           ((gradient_test && *current_.gradient_norm <= tolerance_) || (rule_.target && current_.f <= *rule_.target));
+  }
+
+  void end(RunOver verdict) {
+    if (!verdict_) {
+      verdict_ = std::move(verdict);
+    }
+  }
+
+  void record(double step, const Evaluations& evaluations, double seconds) {
+    if (options_.observer != nullptr) {
+      options_.observer->iterate({outcome_.iterations, current_.f, *current_.gradient_norm, step, evaluations, seconds},
+                                 current_.x);
+    }
+    if (has_converged()) {
+      end({Status::converged});
+    } else if (current_.f <= meter_->unbounded_below()) {
+      end({Status::unbounded, fmt::format("f fell to {:.3g}", current_.f)});
+    } else if (rule_.max_iterations && outcome_.iterations >= *rule_.max_iterations) {
+      end({Status::max_iterations});
+    } else if (meter_->out_of_time()) {
+      end({Status::timeout});
+    }
+  }
+
+  void record_start(const Evaluations& evaluations, double seconds) {
+    start_recorded_ = true;
+    record(0, evaluations, seconds);
+  }
+
+  void accept(const double* x, double f, const double* gradient) {
+    const double seconds = meter_->pause();
+    if (!start_recorded_ && current_.is_at(x)) {
+      record_start(meter_->evaluations(), seconds);
+    } else {
+      if (!start_recorded_) {
+        record_start({}, 0);
+      }
+      if (!verdict_) {
+        advance(x, seconds);
+      }
+    }
+    if (options_.check_reports && current_.is_at(x)) {
+      compare_report(f, gradient);
+    }
+    meter_->resume();
+  }
+
+  void advance(const double* x, double seconds) {
+    MeasuredPoint& next = meter_->last();
+    if (!next.gradient_norm || !next.is_at(x)) {
+      meter_->require_inside(x, "accepted");
+      measure(x, next);
+    }
+    const double step = distance(x, current_.x.data(), facts_.n);
+    std::swap(current_, next);
+    ++outcome_.iterations;
+    record(step, meter_->evaluations(), seconds);
+  }
+
+  void compare_report(double f, const double* gradient) const {
+    const auto compare = [&](const char* what, double announced, double measured) {
+      if (std::abs(announced - measured) > 1e-9 * std::abs(measured)) {
+        options_.observer->misreport(fmt::format("at iteration {} it announced {} = {}, and the host saw {}",
+                                                 outcome_.iterations, what, announced, measured));
+      }
+    };
+    compare("f", f, current_.f);
+    if (gradient != nullptr) {
+      compare("|gradient|", gradient_norm(facts_, current_.x.data(), gradient), *current_.gradient_norm);
+    }
+  }
+
+  void count(const char* name, std::int64_t amount) {
+    auto& counters = outcome_.counters;
+    const auto found = std::find_if(counters.begin(), counters.end(), [&](const auto& c) { return c.first == name; });
+    if (found != counters.end()) {
+      found->second += amount;
+    } else if (counters.size() < max_counters) {
+      counters.emplace_back(name, amount);
+    }
+  }
+
+  // One call from the solver. No exception gets back into it.
+  template <class Body>
+  static secant_result serve(const secant_run* run, std::uint64_t needed, const Body& body) noexcept {
+    auto& self = *static_cast<Referee*>(run->context);
+    if (self.verdict_) {
+      if (++self.calls_after_stop_ == max_calls_after_stop && self.options_.observer != nullptr) {
+        self.options_.observer->runaway();
+      }
+      return SECANT_STOP;
+    }
+    try {
+      if (const std::uint64_t lacking = needed & ~run->capabilities; lacking != 0) {
+        throw PluginFault(fmt::format("the solver asked for what the problem does not offer: {}",
+                                      fmt::join(capability_names(lacking), ", ")));
+      }
+      body(self, *self.meter_);
+    } catch (RunOver& over) {
+      self.end(std::move(over));
+    } catch (const std::exception& error) {
+      self.end({Status::error, error.what()});
+    }
+    return self.verdict_ ? SECANT_STOP : SECANT_OK;
+  }
+
+  static std::uint64_t when_wanted(const double* output, std::uint64_t capability) {
+    return output != nullptr ? capability : 0;
+  }
+
+  secant_run interface() {
+    using Run = const secant_run*;
+    using In = const double*;
+    return {
+        .size = sizeof(secant_run),
+        .context = this,
+        .n = facts_.n,
+        .capabilities = meter_->facts().capabilities,
+        .lower = facts_.lower,
+        .upper = facts_.upper,
+        .residual_count = facts_.residual_count,
+        .sample_count = facts_.sample_count,
+        .seed = options_.seed,
+        .memory_bytes = options_.memory_bytes,
+        .evaluate =
+            [](Run run, In x, double* f, double* gradient) {
+              *f = not_measured;
+              return serve(run, when_wanted(gradient, SECANT_GRADIENT),
+                           [=](Referee&, Function& seen) { *f = seen.evaluate(x, gradient); });
+            },
+        .hessian =
+            [](Run run, In x, double* matrix) {
+              return serve(run, SECANT_HESSIAN, [=](Referee&, Function& seen) { seen.hessian(x, matrix); });
+            },
+        .sparse_hessian =
+            [](Run run, In x, const secant_entry_sink* sink) {
+              return serve(run, SECANT_SPARSE_HESSIAN,
+                           [=](Referee&, Function& seen) { seen.sparse_hessian(x, *sink); });
+            },
+        .hessian_product =
+            [](Run run, In x, In v, double* product) {
+              return serve(run, SECANT_HESSIAN_PRODUCT,
+                           [=](Referee&, Function& seen) { seen.hessian_product(x, v, product); });
+            },
+        .residuals =
+            [](Run run, In x, double* values, double* jacobian) {
+              return serve(run, SECANT_RESIDUALS | when_wanted(jacobian, SECANT_JACOBIAN),
+                           [=](Referee&, Function& seen) { seen.residuals(x, values, jacobian); });
+            },
+        .evaluate_batch =
+            [](Run run, In x, std::size_t count, const std::size_t* samples, double* f, double* gradient) {
+              *f = not_measured;
+              return serve(run, SECANT_BATCHES | when_wanted(gradient, SECANT_GRADIENT), [=](Referee&, Function& seen) {
+                *f = seen.evaluate_batch(x, {samples, count}, gradient);
+              });
+            },
+        .accept =
+            [](Run run, In x, double f, In gradient) {
+              return serve(run, 0, [=](Referee& self, Function&) { self.accept(x, f, gradient); });
+            },
+        .count = [](Run run, const char* name,
+                    std::int64_t amount) { static_cast<Referee*>(run->context)->count(name, amount); },
+    };
+  }
+
+  const Problem& problem_;
+  const Facts& facts_;
+  const RunOptions& options_;
+  const StopRule& rule_;
+  std::optional<Meter> meter_;
+  std::optional<RunOver> verdict_;
+  MeasuredPoint current_;
+  std::vector<double> gradient_;
+  double tolerance_ = 0;
+  bool start_recorded_ = false;
+  int calls_after_stop_ = 0;
+  Outcome outcome_;
+};
+
+}  // namespace
+
+Outcome referee(const Solver& solver, const Problem& problem, std::span<double> x, const RunOptions& options) {
+  return Referee(problem, options).run(solver, x);
+}
+
+}  // namespace secant::host

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <secant/host/problem.hpp>
+#include <secant/host/solver.hpp>
+#include <secant/host/stop_rule.hpp>
+#include <secant/outcome/outcome.hpp>
+
+namespace secant::host {
+
+// Watches a run. Its time is not charged to the solver.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  // Called for each iteration, the start first.
+  virtual void iterate(const TraceRow& /*row*/, std::span<const double> /*x*/) {}
+
+  // The solver announced values other than the host's own. The text says which.
+  virtual void misreport(const std::string& /*difference*/) {}
+
+  // The solver keeps calling although it was told to stop. Nothing but ending the process can stop it.
+  virtual void runaway() {}
+};
+
+struct RunOptions {
+  StopRule stop;
+  std::uint64_t seed = 0;
+  std::uint64_t memory_bytes = std::uint64_t{8} << 30;
+  Observer* observer = nullptr;
+  bool check_reports = false;  // Tell the observer of each misreport.
+};
+
+// Runs the solver from x, which is first moved inside the bounds, and leaves the final point in it. The host alone
+// counts, times and judges. Whatever the plugins report becomes a status; nothing is thrown.
+Outcome referee(const Solver& solver, const Problem& problem, std::span<double> x, const RunOptions& options);
+
+}  // namespace secant::host

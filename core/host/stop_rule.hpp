@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+namespace secant::host {
+
+// The one rule that ends every solver's runs. Any test that holds is enough.
+struct StopRule {
+  double gradient_norm = 1e-6;        // 0 turns the test off.
+  double relative_gradient_norm = 0;  // As a share of the norm at the start; 0 turns the test off.
+  std::optional<double> target;       // Converged once f <= target.
+  std::optional<std::int64_t> max_iterations = 10000;
+  std::optional<std::int64_t> max_evaluations;
+  std::optional<double> max_seconds;  // Wall time.
+  // Without it: 1e20 times the larger of 1, |f| and |gradient| max(1, |x|) at the start, below the start's f.
+  std::optional<double> unbounded_below;
+};
+
+}  // namespace secant::host

@@ -1,0 +1,1 @@
+secant_part(numerics PUBLIC Secant::sdk)

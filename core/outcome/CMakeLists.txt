@@ -1,0 +1,1 @@
+secant_part(outcome SOURCES trace_text.cpp PRIVATE fmt::fmt)

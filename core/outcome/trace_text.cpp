@@ -1,0 +1,161 @@
+#include <secant/outcome/trace_text.hpp>
+
+#include <fmt/compile.h>
+
+#include <charconv>
+#include <cmath>
+#include <cstring>
+#include <stdexcept>
+
+namespace secant {
+namespace {
+
+constexpr std::size_t longest_number = 26;
+
+char* put_integer(char* out, std::int64_t value) {
+  out = fmt::format_to(out, FMT_COMPILE("{}"), value);
+  *out = ',';
+  return out + 1;
+}
+
+template <class Real>
+char* put_real(char* out, Real value) {
+  if (std::isfinite(value)) {
+    out = fmt::format_to(out, FMT_COMPILE("{}"), value);
+  } else {
+    const std::string_view text = std::isnan(value) ? "null" : value > 0 ? "9e999" : "-9e999";
+    out = std::copy(text.begin(), text.end(), out);
+  }
+  *out = ',';
+  return out + 1;
+}
+
+char* put_row(char* out, const TraceRow& row) {
+  *out++ = '[';
+  out = put_integer(out, row.iteration);
+  out = put_real(out, row.f);
+  out = put_real(out, row.gradient_norm);
+  out = row.step > 1e-37 && row.step < 1e38 ? put_real(out, static_cast<float>(row.step)) : put_real(out, row.step);
+  out = put_integer(out, row.evaluations.f);
+  out = put_integer(out, row.evaluations.gradient);
+  out = put_integer(out, static_cast<std::int64_t>(row.seconds * 1e9));
+  if (row.evaluations.hessian != 0 || row.evaluations.hessian_product != 0) {
+    out = put_integer(out, row.evaluations.hessian);
+    out = put_integer(out, row.evaluations.hessian_product);
+  }
+  out[-1] = ']';
+  *out = ',';
+  return out + 1;
+}
+
+// `put` writes one item and a comma.
+template <class Item>
+std::string json_array(std::span<const Item> items, std::size_t longest_item, char* (*put)(char*, Item const&)) {
+  thread_local std::vector<char> buffer;
+  buffer.resize(std::max(buffer.size(), 2 + items.size() * longest_item));
+  char* out = buffer.data();
+  *out++ = '[';
+  for (const Item& item : items) {
+    out = put(out, item);
+  }
+  out -= items.empty() ? 0 : 1;
+  *out++ = ']';
+  return {buffer.data(), out};
+}
+
+class ArrayScanner {
+ public:
+  explicit ArrayScanner(std::string_view text) : at_(text.data()), end_(text.data() + text.size()) {}
+
+  bool skip(char wanted) {
+    const bool found = at_ != end_ && *at_ == wanted;
+    at_ += found ? 1 : 0;
+    return found;
+  }
+
+  void expect(char wanted) {
+    if (!skip(wanted)) {
+      damaged();
+    }
+  }
+
+  std::int64_t integer() {
+    std::int64_t value = 0;
+    const auto [next, error] = std::from_chars(at_, end_, value);
+    if (error != std::errc()) {
+      damaged();
+    }
+    return advance(next, value);
+  }
+
+  double real() {
+    if (end_ - at_ >= 4 && std::memcmp(at_, "null", 4) == 0) {
+      return advance(at_ + 4, not_measured);
+    }
+    double value = 0;
+    const auto [next, error] = std::from_chars(at_, end_, value);
+    if (error == std::errc::result_out_of_range) {
+      value = std::strtod(std::string(at_, next).c_str(), nullptr);
+    } else if (error != std::errc()) {
+      damaged();
+    }
+    return advance(next, value);
+  }
+
+ private:
+  [[noreturn]] static void damaged() { throw std::runtime_error("a stored trace or solution is damaged"); }
+
+  template <class Number>
+  Number advance(const char* next, Number value) {
+    at_ = next;
+    skip(',');
+    return value;
+  }
+
+  const char* at_;
+  const char* end_;
+};
+
+}  // namespace
+
+std::string trace_to_json(std::span<const TraceRow> rows) {
+  return json_array(rows, 9 * longest_number + 2, &put_row);
+}
+
+void trace_from_json(std::string_view text, std::vector<TraceRow>& rows) {
+  ArrayScanner scanner(text);
+  scanner.expect('[');
+  while (!scanner.skip(']')) {
+    TraceRow& row = rows.emplace_back();
+    scanner.expect('[');
+    row.iteration = scanner.integer();
+    row.f = scanner.real();
+    row.gradient_norm = scanner.real();
+    row.step = scanner.real();
+    row.evaluations.f = scanner.integer();
+    row.evaluations.gradient = scanner.integer();
+    row.seconds = static_cast<double>(scanner.integer()) * 1e-9;
+    if (!scanner.skip(']')) {
+      row.evaluations.hessian = scanner.integer();
+      row.evaluations.hessian_product = scanner.integer();
+      scanner.expect(']');
+    }
+    scanner.skip(',');
+  }
+}
+
+std::string point_to_json(std::span<const double> x) {
+  return json_array<double>(x, longest_number, [](char* out, const double& value) { return put_real(out, value); });
+}
+
+std::vector<double> point_from_json(std::string_view text) {
+  ArrayScanner scanner(text);
+  std::vector<double> x;
+  scanner.expect('[');
+  while (!scanner.skip(']')) {
+    x.push_back(scanner.real());
+  }
+  return x;
+}
+
+}  // namespace secant

@@ -1,0 +1,152 @@
+#pragma once
+
+#include <secant/sdk/capability.hpp>
+#include <secant/sdk/entry_sink.hpp>
+#include <secant/sdk/errors.hpp>
+#include <secant/sdk/types.hpp>
+
+#include <memory>
+#include <optional>
+#include <span>
+
+namespace secant {
+
+// One instance of a problem. Its constructor sets the fields; it overrides evaluate, and whatever else its problem
+// declares that it offers. One instance serves many runs, on several threads at once unless declared otherwise.
+class Objective {
+ public:
+  virtual ~Objective() = default;
+
+  Index n = 0;
+  Vector start;  // Empty for none. So are the bounds, whose entries may be infinite.
+  Vector lower;
+  Vector upper;
+  std::optional<double> minimum;
+  Index residual_count = 0;
+  Index sample_count = 0;
+  Capability withheld = Capability::none;  // What the problem declares but this instance lacks.
+
+  // `gradient` is empty when only f is wanted.
+  virtual double evaluate(ConstVectorRef x, VectorRef gradient) const = 0;
+
+  // `matrix` comes zeroed; fill both triangles.
+  virtual void hessian(ConstVectorRef /*x*/, MatrixRef /*matrix*/) const { missing("hessian"); }
+
+  virtual void sparse_hessian(ConstVectorRef /*x*/, EntrySink& /*sink*/) const { missing("sparse_hessian"); }
+
+  virtual void hessian_product(ConstVectorRef /*x*/, ConstVectorRef /*v*/, VectorRef /*product*/) const {
+    missing("hessian_product");
+  }
+
+  // f is the sum of the squares of `values`. `jacobian` comes zeroed, or empty when it is not wanted.
+  virtual void residuals(ConstVectorRef /*x*/, VectorRef /*values*/, MatrixRef /*jacobian*/) const {
+    missing("residuals");
+  }
+
+  // Like evaluate, with the mean taken over these samples.
+  virtual double evaluate_batch(ConstVectorRef /*x*/, std::span<const std::size_t> /*samples*/,
+                                VectorRef /*gradient*/) const {
+    missing("evaluate_batch");
+  }
+
+ private:
+  [[noreturn]] static void missing(const char* function) {
+    throw std::logic_error(std::string("the problem declares that it offers ") + function +
+                           ", but does not override it");
+  }
+};
+
+namespace detail {
+
+// The C functions of secant_objective over an Objective.
+struct ObjectiveCalls {
+  static const Objective& self(void* state) { return *static_cast<const Objective*>(state); }
+
+  static Eigen::Map<const Vector> in(void* state, const double* data) { return {data, self(state).n}; }
+
+  static Eigen::Map<Vector> out(void* state, double* data) { return {data, data != nullptr ? self(state).n : 0}; }
+
+  static Eigen::Map<Matrix> zeroed(double* data, Index rows, Index columns) {
+    Eigen::Map<Matrix> matrix(data, data != nullptr ? rows : 0, data != nullptr ? columns : 0);
+    matrix.setZero();
+    return matrix;
+  }
+
+  static secant_result evaluate(void* state, const double* x, double* f, double* gradient, secant_message* message) {
+    return guarded(message, [&] { *f = self(state).evaluate(in(state, x), out(state, gradient)); });
+  }
+
+  static secant_result hessian(void* state, const double* x, double* matrix, secant_message* message) {
+    return guarded(message, [&] { self(state).hessian(in(state, x), zeroed(matrix, self(state).n, self(state).n)); });
+  }
+
+  static secant_result sparse_hessian(void* state, const double* x, const secant_entry_sink* sink,
+                                      secant_message* message) {
+    return guarded(message, [&] {
+      EntrySink entries(*sink);
+      self(state).sparse_hessian(in(state, x), entries);
+      entries.flush();
+    });
+  }
+
+  static secant_result hessian_product(void* state, const double* x, const double* v, double* product,
+                                       secant_message* message) {
+    return guarded(message, [&] { self(state).hessian_product(in(state, x), in(state, v), out(state, product)); });
+  }
+
+  static secant_result residuals(void* state, const double* x, double* values, double* jacobian,
+                                 secant_message* message) {
+    return guarded(message, [&] {
+      const Index m = self(state).residual_count;
+      self(state).residuals(in(state, x), Eigen::Map<Vector>(values, m), zeroed(jacobian, m, self(state).n));
+    });
+  }
+
+  static secant_result evaluate_batch(void* state, const double* x, std::size_t count, const std::size_t* samples,
+                                      double* f, double* gradient, secant_message* message) {
+    return guarded(message, [&] {
+      *f = self(state).evaluate_batch(in(state, x), {samples, count}, out(state, gradient));
+    });
+  }
+
+  static void destroy(void* state) { delete static_cast<Objective*>(state); }
+};
+
+inline const double* optional_vector(const Vector& vector, Index n, const char* name) {
+  if (vector.size() != 0 && vector.size() != n) {
+    throw std::logic_error(std::string("the objective's ") + name + " has " + std::to_string(vector.size()) +
+                           " entries, but its n is " + std::to_string(n));
+  }
+  return vector.size() != 0 ? vector.data() : nullptr;
+}
+
+// Hands `objective` over to the host.
+inline void export_objective(std::unique_ptr<Objective> objective, std::uint64_t declared, secant_objective& abi) {
+  abi.n = static_cast<std::size_t>(objective->n);
+  abi.start = optional_vector(objective->start, objective->n, "start");
+  abi.lower = optional_vector(objective->lower, objective->n, "lower");
+  abi.upper = optional_vector(objective->upper, objective->n, "upper");
+  abi.minimum = objective->minimum.value_or(0);
+  abi.residual_count = static_cast<std::size_t>(objective->residual_count);
+  abi.sample_count = static_cast<std::size_t>(objective->sample_count);
+
+  abi.capabilities = declared & ~bits_of(objective->withheld);
+  const auto set = [&](std::uint64_t flags, bool present) {
+    abi.capabilities = present ? abi.capabilities | flags : abi.capabilities & ~flags;
+  };
+  set(SECANT_START, abi.start != nullptr);
+  set(SECANT_BOUNDS, abi.lower != nullptr || abi.upper != nullptr);
+  set(SECANT_MINIMUM, objective->minimum.has_value());
+
+  abi.evaluate = &ObjectiveCalls::evaluate;
+  abi.hessian = &ObjectiveCalls::hessian;
+  abi.sparse_hessian = &ObjectiveCalls::sparse_hessian;
+  abi.hessian_product = &ObjectiveCalls::hessian_product;
+  abi.residuals = &ObjectiveCalls::residuals;
+  abi.evaluate_batch = &ObjectiveCalls::evaluate_batch;
+  abi.destroy = &ObjectiveCalls::destroy;
+  abi.state = objective.release();
+}
+
+}  // namespace detail
+}  // namespace secant

@@ -1,0 +1,6 @@
+secant_part(store
+  SOURCES format.cpp reader.cpp sqlite.cpp writer.cpp
+  PUBLIC Secant::outcome
+  PRIVATE SQLite::SQLite3 fmt::fmt nlohmann_json::nlohmann_json)
+secant_embed(secant_store schema_sql schema.sql)
+secant_embed(secant_store statements_sql statements.sql)

@@ -1,0 +1,144 @@
+#include <secant/text/text_file.hpp>
+
+#include <secant/text/utf8.hpp>
+
+#include <fmt/format.h>
+#include <iconv.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+#include <memory>
+#include <optional>
+
+namespace secant {
+namespace {
+
+using namespace std::string_view_literals;
+
+std::optional<std::string> converted(std::string& bytes, const char* encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    return std::nullopt;
+  }
+  const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, &iconv_close);
+  std::string text;
+  char* in = bytes.data();
+  std::size_t in_left = bytes.size();
+  while (in_left > 0) {
+    char block[1 << 14];
+    char* out = block;
+    std::size_t out_left = sizeof block;
+    if (iconv(converter.get(), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) && errno != E2BIG) {
+      return std::nullopt;
+    }
+    text.append(block, out);
+  }
+  return text;
+}
+
+// Without a mark, UTF-16 shows in the zero bytes of its ASCII characters, which all fall on one side.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) {
+    return "UTF-32LE";
+  }
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) {
+    return "UTF-32BE";
+  }
+  const std::size_t pairs = std::min<std::size_t>(bytes.size(), 4096) / 2;
+  std::size_t zeros[2] = {0, 0};
+  for (std::size_t k = 0; k < 2 * pairs; ++k) {
+    zeros[k % 2] += bytes[k] == '\0' ? 1 : 0;
+  }
+  if (bytes.starts_with("\xff\xfe") || (2 * zeros[1] > pairs && 10 * zeros[0] < pairs)) {
+    return "UTF-16LE";
+  }
+  if (bytes.starts_with("\xfe\xff") || (2 * zeros[0] > pairs && 10 * zeros[1] < pairs)) {
+    return "UTF-16BE";
+  }
+  return nullptr;
+}
+
+void normalise_line_ends(std::string& text) {
+  std::size_t kept = std::min(text.find('\r'), text.size());
+  for (std::size_t k = kept; k < text.size(); ++k) {
+    if (text[k] != '\r') {
+      text[kept++] = text[k];
+    } else if (k + 1 == text.size() || text[k + 1] != '\n') {
+      text[kept++] = '\n';
+    }
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes, const std::string& name) {
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xd0\xcf\x11\xe0")) {
+    throw UnreadableText(name + ": this is a spreadsheet or a zip archive; save or unpack it as text");
+  }
+  if (bytes.starts_with("BZh91AY") || bytes.starts_with("\xfd\x37zXZ") || bytes.starts_with("\x28\xb5\x2f\xfd")) {
+    throw UnreadableText(name + ": this is packed with bzip2, xz or zstd; unpack it, or pack it with gzip");
+  }
+  if (const char* encoding = wide_encoding(bytes)) {
+    auto text = converted(bytes, encoding);
+    if (!text) {
+      throw UnreadableText(fmt::format("{}: this starts as {} text but is damaged or cut short", name, encoding));
+    }
+    bytes = std::move(*text);
+  }
+  while (bytes.starts_with("\xef\xbb\xbf")) {
+    bytes.erase(0, 3);
+  }
+  if (const std::size_t at = bytes.find('\0'); at != std::string::npos) {
+    const auto line = 1 + std::count(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(at), '\n');
+    throw UnreadableText(fmt::format("{}:{}: this is not a text file: it holds a zero byte", name, line));
+  }
+  if (!is_utf8(bytes)) {
+    auto text = converted(bytes, "WINDOWS-1252");
+    bytes = text ? std::move(*text) : converted(bytes, "ISO-8859-1").value_or(to_valid_utf8(bytes));
+  }
+  normalise_line_ends(bytes);
+  if (bytes.ends_with('\x1a')) {  // The end-of-file mark of DOS programs.
+    bytes.pop_back();
+  }
+  return bytes;
+}
+
+std::string read_text_file(const std::string& path, std::uint64_t max_bytes) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) {
+    throw UnreadableText(path + ": this is a folder, not a file");
+  }
+  const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(gzopen(path.c_str(), "rbe"), &gzclose);
+  if (!file) {
+    throw UnreadableText(fmt::format("{}: cannot be read: {}", path, std::strerror(errno)));
+  }
+  const auto refuse_past_limit = [&](std::uint64_t size) {
+    if (size > max_bytes) {
+      throw UnreadableText(fmt::format("{}: the file is larger than the limit of {} MiB", path, max_bytes >> 20));
+    }
+  };
+  std::string bytes;
+  if (std::filesystem::is_regular_file(path, ignored)) {
+    const std::uint64_t size = std::filesystem::file_size(path);
+    refuse_past_limit(size);
+    bytes.reserve(size);
+  }
+  char block[1 << 16];
+  for (int count = 0; (count = gzread(file.get(), block, sizeof block)) > 0;) {
+    bytes.append(block, static_cast<std::size_t>(count));
+    refuse_past_limit(bytes.size());
+  }
+  int error = Z_OK;
+  gzerror(file.get(), &error);
+  if (error != Z_OK) {
+    throw UnreadableText(
+        fmt::format("{}: cannot be read: {}", path,
+                    error == Z_ERRNO ? std::strerror(errno) : "the gzip data is damaged or cut short"));
+  }
+  return decode_text(std::move(bytes), path);
+}
+
+}  // namespace secant
