@@ -1,0 +1,1 @@
+secant_builtin_plugin(solvers SOURCES solvers.cpp LIBRARIES Secant::numerics)

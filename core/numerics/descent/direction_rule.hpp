@@ -1,0 +1,42 @@
+#pragma once
+
+#include <secant/sdk/types.hpp>
+
+#include <optional>
+
+namespace secant {
+
+struct Iterate {
+  Vector x;
+  Vector gradient;
+  double f = 0;
+};
+
+// What sets one line-search method apart from another. Only `direction` is required.
+class DirectionRule {
+ public:
+  virtual ~DirectionRule() = default;
+
+  // Fills d, which has the right size. False asks for a step of steepest descent, as when nothing is learnt yet.
+  virtual bool direction(const Iterate& at, Vector& d) = 0;
+
+  // Learns from a step; the next direction is asked for at `to`. False counts as a skipped update.
+  virtual bool update(const Iterate& /*from*/, const Iterate& /*to*/) { return true; }
+
+  // Forgets what was learnt, because the last direction was of no use.
+  virtual void restart() {}
+
+  // Whether x + d is the natural first trial. If not, the driver guesses the length from the last step.
+  virtual bool takes_unit_steps() const { return true; }
+
+  // Fills d and trial = x + d, and gives the slope along d. Override it to do all three in one pass over memory.
+  virtual std::optional<double> propose(const Iterate& at, Vector& d, Vector& trial) {
+    if (!direction(at, d)) {
+      return std::nullopt;
+    }
+    trial = at.x + d;
+    return at.gradient.dot(d);
+  }
+};
+
+}  // namespace secant

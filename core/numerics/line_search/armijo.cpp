@@ -1,0 +1,19 @@
+#include <secant/numerics/line_search/trials.hpp>
+
+namespace secant {
+
+LineSearchResult armijo_search(const LineSearchOptions& options, LineTrials& line) {
+  // The count matters only for a shrink factor very near 1.
+  constexpr int max_trials = 10000;
+  const double least_step = 1e-30 * line.first_step();
+  double step = line.first_step();
+  for (int trial = 0; trial < max_trials && step > least_step; ++trial) {
+    if (line.decreases_enough(line.at(step), options.c1)) {
+      return {LineSearchEnd::satisfied, step};
+    }
+    step *= options.shrink;
+  }
+  return line.give_up();
+}
+
+}  // namespace secant

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <secant/numerics/line_search/line_search.hpp>
+
+namespace secant {
+
+// A line as the searches see it: f is the change from the origin, and is estimated from the slopes where rounding
+// hides it. So no search has to deal with rounding itself.
+class LineTrials {
+ public:
+  // Enough to double or halve a step across 30 orders of magnitude.
+  static constexpr int max_bracketing_trials = 100;
+
+  LineTrials(LineFunction& function, const LineStart& start) : function_(function), start_(start) {}
+
+  LinePoint origin() const { return {0, 0, start_.slope}; }
+  double first_step() const { return start_.first_step; }
+
+  LinePoint at(double step) {
+    LinePoint point = function_.at(step);
+    point.f -= start_.f;
+    if (point.is_finite() && point.f < lowest_.f) {
+      lowest_ = point;
+    }
+    // Near a minimiser the decrease in f is lost in rounding, while the slope is still exact enough to judge the step.
+    // With the trapezoid rule, sufficient decrease becomes the approximate Wolfe test (Hager and Zhang, 2005).
+    if (point.f >= -start_.noise && point.f <= start_.allowed_rise) {
+      const double estimate = 0.5 * step * (start_.slope + point.slope);
+      // A predicted decrease far above the noise would have shown in f.
+      if (estimate >= -10 * start_.noise) {
+        point.f = estimate;
+      }
+    }
+    return point;
+  }
+
+  bool decreases_enough(const LinePoint& point, double c1) const {
+    return point.is_finite() && point.f < 0 && point.f <= c1 * point.step * start_.slope;
+  }
+
+  static bool is_too_narrow(double a, double b) { return std::abs(a - b) <= 1e-14 * std::abs(a + b); }
+
+  LineSearchResult give_up() const {
+    return lowest_.f < -start_.noise ? LineSearchResult{LineSearchEnd::decreased, lowest_.step} : LineSearchResult{};
+  }
+
+ private:
+  LineFunction& function_;
+  LineStart start_;
+  LinePoint lowest_;
+};
+
+LineSearchResult armijo_search(const LineSearchOptions& options, LineTrials& line);
+LineSearchResult lewis_overton_search(const LineSearchOptions& options, LineTrials& line);
+LineSearchResult more_thuente_search(const LineSearchOptions& options, LineTrials& line);
+
+}  // namespace secant
