@@ -1,0 +1,1 @@
+secant_test(numerics SOURCES descent_test.cpp direction_test.cpp line_search_test.cpp LIBRARIES Secant::numerics)

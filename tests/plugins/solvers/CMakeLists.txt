@@ -1,0 +1,1 @@
+secant_test(solvers SOURCES solvers_test.cpp)
