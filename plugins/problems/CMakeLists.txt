@@ -1,0 +1,2 @@
+add_subdirectory(summation)
+add_subdirectory(analytic)

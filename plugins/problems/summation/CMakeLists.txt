@@ -1,0 +1,1 @@
+secant_part(summation)
