@@ -1,0 +1,1 @@
+secant_part(data SOURCES classes.cpp libsvm.cpp PUBLIC Secant::sdk PRIVATE Secant::text)

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace secant::data {
+
+// A sparse matrix that is built and read by rows. Dense vectors that are passed in have column_count() entries.
+class SparseRows {
+ public:
+  // Columns must rise within a row. A zero is not stored, but still widens the matrix.
+  void add_entry(std::uint32_t column, double value) {
+    column_count_ = std::max(column_count_, std::size_t{column} + 1);
+    if (value == 0) {
+      return;
+    }
+    if (value != 1 || !values_.empty()) {
+      values_.resize(columns_.size(), 1);
+      values_.push_back(value);
+    }
+    columns_.push_back(column);
+  }
+
+  void end_row() { starts_.push_back(columns_.size()); }
+
+  std::size_t row_count() const { return starts_.size() - 1; }
+  std::size_t column_count() const { return column_count_; }
+
+  double dot(std::size_t row, const double* x) const {
+    return values_.empty() ? dot(row, x, Ones{}) : dot(row, x, values_.data());
+  }
+
+  // sum += scale * row
+  void add_scaled(std::size_t row, double scale, double* sum) const {
+    if (values_.empty()) {
+      add_scaled(starts_[row], starts_[row + 1], scale, sum, Ones{});
+    } else {
+      add_scaled(starts_[row], starts_[row + 1], scale, sum, values_.data());
+    }
+  }
+
+  // Adds the lower triangle of scale * row' * row to a matrix whose columns lie `stride` apart.
+  void add_outer_product(std::size_t row, double scale, double* matrix, std::size_t stride) const {
+    const std::size_t end = starts_[row + 1];
+    for (std::size_t k = starts_[row]; k < end; ++k) {
+      double* column = matrix + columns_[k] * stride;
+      if (values_.empty()) {
+        add_scaled(k, end, scale, column, Ones{});
+      } else {
+        add_scaled(k, end, scale * values_[k], column, values_.data());
+      }
+    }
+  }
+
+ private:
+  struct Ones {
+    double operator[](std::size_t /*k*/) const { return 1; }
+  };
+
+  // Two sums, so that an addition need not wait for the one before.
+  template <class Values>
+  double dot(std::size_t row, const double* x, Values values) const {
+    const std::size_t end = starts_[row + 1];
+    std::size_t k = starts_[row];
+    double even = 0;
+    double odd = 0;
+    for (; k + 1 < end; k += 2) {
+      even += values[k] * x[columns_[k]];
+      odd += values[k + 1] * x[columns_[k + 1]];
+    }
+    return (k < end ? even + values[k] * x[columns_[k]] : even) + odd;
+  }
+
+  template <class Values>
+  void add_scaled(std::size_t begin, std::size_t end, double scale, double* sum, Values values) const {
+    for (std::size_t k = begin; k < end; ++k) {
+      sum[columns_[k]] += scale * values[k];
+    }
+  }
+
+  std::size_t column_count_ = 0;
+  std::vector<std::size_t> starts_{0};
+  std::vector<std::uint32_t> columns_;
+  // Empty while every entry is 1, as with indicator features, whose products then read a third of the memory.
+  std::vector<double> values_;
+};
+
+}  // namespace secant::data
