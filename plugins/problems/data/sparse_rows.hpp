@@ -28,6 +28,21 @@ class SparseRows {
   std::size_t row_count() const { return starts_.size() - 1; }
   std::size_t column_count() const { return column_count_; }
 
+  std::size_t entry_count(std::size_t row) const { return starts_[row + 1] - starts_[row]; }
+
+  // The given rows, in the order given, and as many columns as here.
+  SparseRows selected(const std::vector<std::size_t>& rows) const {
+    SparseRows result;
+    result.column_count_ = column_count_;
+    for (const std::size_t row : rows) {
+      for (std::size_t k = starts_[row]; k < starts_[row + 1]; ++k) {
+        result.add_entry(columns_[k], values_.empty() ? 1 : values_[k]);
+      }
+      result.end_row();
+    }
+    return result;
+  }
+
   double dot(std::size_t row, const double* x) const {
     return values_.empty() ? dot(row, x, Ones{}) : dot(row, x, values_.data());
   }
@@ -75,6 +90,7 @@ class SparseRows {
 
   template <class Values>
   void add_scaled(std::size_t begin, std::size_t end, double scale, double* sum, Values values) const {
+#pragma GCC unroll 4
     for (std::size_t k = begin; k < end; ++k) {
       sum[columns_[k]] += scale * values[k];
     }

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace secant::problems {
 namespace {
@@ -17,10 +18,24 @@ double loss_curvature(double margin) {
   return e / ((1 + e) * (1 + e));
 }
 
+// Among rows of one length, the processor predicts where each row's loop ends.
+std::vector<std::size_t> shortest_first(const data::SparseRows& rows) {
+  std::vector<std::size_t> order(rows.row_count());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::stable_sort(order.begin(), order.end(),
+                   [&](std::size_t a, std::size_t b) { return rows.entry_count(a) < rows.entry_count(b); });
+  return order;
+}
+
 }  // namespace
 
-BinaryLogistic::BinaryLogistic(data::SparseRows rows, std::vector<double> signs, double lambda)
-    : rows_(std::move(rows)), signs_(std::move(signs)), lambda_(lambda) {
+BinaryLogistic::BinaryLogistic(const data::SparseRows& rows, const std::vector<double>& signs, double lambda)
+    : lambda_(lambda) {
+  const std::vector<std::size_t> order = shortest_first(rows);
+  rows_ = rows.selected(order);
+  for (const std::size_t row : order) {
+    signs_.push_back(signs[row]);
+  }
   n = static_cast<Index>(rows_.column_count());
   start = Vector::Zero(n);
 }
@@ -30,18 +45,23 @@ BinaryLogistic::BinaryLogistic(data::SparseRows rows, std::vector<double> signs,
 // survives.
 double BinaryLogistic::block_loss(std::size_t first, std::size_t count, const double* w, double* gradient) const {
   std::array<double, rows_per_block> margins;
+  std::array<double, rows_per_block> decays;
   std::array<double, rows_per_block> slopes;
   for (std::size_t k = 0; k < count; ++k) {
     margins[k] = signs_[first + k] * rows_.dot(first + k, w);
   }
+  // The calls have a loop to themselves, and the next has no branch on the sign of z, which is hard to predict.
+  for (std::size_t k = 0; k < count; ++k) {
+    decays[k] = std::exp(-std::abs(margins[k]));
+  }
   double linear_part = 0;
   double product_less_one = 0;
   for (std::size_t k = 0; k < count; ++k) {
-    const double z = margins[k];
-    const double e = std::exp(-std::abs(z));
-    linear_part += std::max(-z, 0.0);
+    const double e = decays[k];
+    const double misclassified = 0.5 - std::copysign(0.5, margins[k]);
+    linear_part += std::max(-margins[k], 0.0);
     product_less_one += e * (1 + product_less_one);
-    slopes[k] = -signs_[first + k] * (z < 0 ? 1 : e) / (1 + e);
+    slopes[k] = -signs_[first + k] * (misclassified + (1 - misclassified) * e) / (1 + e);
   }
   for (std::size_t k = 0; gradient != nullptr && k < count; ++k) {
     rows_.add_scaled(first + k, slopes[k], gradient);

@@ -8,7 +8,7 @@ namespace secant::problems {
 // The mean of log(1 + exp(-z)) over the rows' margins z = sign * row.w, plus (lambda / 2) |w|^2.
 class BinaryLogistic final : public Objective {
  public:
-  BinaryLogistic(data::SparseRows rows, std::vector<double> signs, double lambda);
+  BinaryLogistic(const data::SparseRows& rows, const std::vector<double>& signs, double lambda);
 
   double evaluate(ConstVectorRef w, VectorRef gradient) const override;
   void hessian(ConstVectorRef w, MatrixRef matrix) const override;

@@ -28,9 +28,8 @@ struct Logistic {
   }
 
   std::unique_ptr<Objective> create() const {
-    data::Dataset dataset = data::read_libsvm(file.path);
-    std::vector<double> signs = data::class_signs(dataset);
-    return std::make_unique<BinaryLogistic>(std::move(dataset.features), std::move(signs), lambda);
+    const data::Dataset dataset = data::read_libsvm(file.path);
+    return std::make_unique<BinaryLogistic>(dataset.features, data::class_signs(dataset), lambda);
   }
 };
 

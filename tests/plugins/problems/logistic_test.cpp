@@ -63,6 +63,7 @@ TEST(Logistic, StaysExactAtLargeMargins) {
     EXPECT_EQ(wrong.f, -margin);
     EXPECT_EQ(wrong.gradient[0], -1);
   }
+  EXPECT_EQ(evaluated(logistic_on("1 1:1e200\n-1 1:-1\n", 0).function(), {1e200}).f, 0) << "a margin that overflows";
   EXPECT_TRUE(std::isnan(evaluated(problem.function(), {std::nan("")}).f));
 }
 
