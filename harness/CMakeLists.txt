@@ -1,0 +1,48 @@
+add_subdirectory(wire)
+add_subdirectory(worker)
+
+secant_part(harness
+  SOURCES
+    batch/batch.cpp
+    batch/cell_queue.cpp
+    batch/progress.cpp
+    batch/supervisor.cpp
+    batch/writer_thread.cpp
+    experiment/axis.cpp
+    experiment/flag_spec.cpp
+    experiment/grid.cpp
+    experiment/identity.cpp
+    experiment/sections.cpp
+    experiment/toml_file.cpp
+    plugins/catalog.cpp
+    plugins/inspector.cpp
+    plugins/worker_process.cpp
+    system/interruption.cpp
+    system/machine.cpp
+    system/shell.cpp
+  PUBLIC Secant::wire Secant::store Secant::text
+  PRIVATE Secant::random tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json Threads::Threads)
+set_source_files_properties(system/machine.cpp PROPERTIES COMPILE_DEFINITIONS
+  "SECANT_VERSION=\"${PROJECT_VERSION}\";SECANT_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
+
+if(NOT TARGET Secant::reports)
+  return()
+endif()
+add_executable(secant
+  cli/command_line.cpp
+  cli/declaration_json.cpp
+  cli/describe.cpp
+  cli/experiment_flags.cpp
+  cli/list.cpp
+  cli/main.cpp
+  cli/report.cpp
+  cli/run.cpp
+  cli/solve.cpp)
+target_link_libraries(secant PRIVATE Secant::harness Secant::reports Boost::program_options
+                                     nlohmann_json::nlohmann_json)
+set_target_properties(secant PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# The harness spends its time waiting for workers and in SQLite, so -O3 would only slow the build.
+target_compile_options(secant PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(secant_harness PRIVATE $<$<CONFIG:Release>:-O1>)
+add_dependencies(secant secant-worker secant_plugins)
+install(TARGETS secant RUNTIME DESTINATION bin)

@@ -87,6 +87,11 @@ const std::vector<ParameterDeclaration>& shared_problem_parameters() {
   return parameters;
 }
 
+bool is_shared_problem_parameter(const std::string& name) {
+  const auto& shared = shared_problem_parameters();
+  return std::any_of(shared.begin(), shared.end(), [&](const auto& parameter) { return parameter.name == name; });
+}
+
 Declaration with_shared_parameters(Declaration declaration) {
   for (const ParameterDeclaration& parameter : shared_problem_parameters()) {
     if (declaration.find(parameter.name) == nullptr) {

@@ -6,6 +6,7 @@ namespace secant::host {
 
 // The parameters that the host gives every problem, such as x0. They are stored only when they are set.
 const std::vector<ParameterDeclaration>& shared_problem_parameters();
+bool is_shared_problem_parameter(const std::string& name);
 
 // A problem's declaration with those added, save any whose name it has taken for itself.
 Declaration with_shared_parameters(Declaration declaration);

@@ -219,7 +219,7 @@ class Referee {
     auto& self = *static_cast<Referee*>(run->context);
     if (self.verdict_) {
       if (++self.calls_after_stop_ == max_calls_after_stop && self.options_.observer != nullptr) {
-        self.options_.observer->runaway();
+        self.options_.observer->runaway(self.verdict_->status);
       }
       return SECANT_STOP;
     }

@@ -19,7 +19,7 @@ class Observer {
   virtual void misreport(const std::string& /*difference*/) {}
 
   // The solver keeps calling although it was told to stop. Nothing but ending the process can stop it.
-  virtual void runaway() {}
+  virtual void runaway(Status /*verdict*/) {}
 };
 
 struct RunOptions {

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <secant/harness/batch/cell_queue.hpp>
+
+namespace secant::harness {
+
+// Takes what a batch produces. A run's id is its ordinal in the grid. Any call may throw to end the batch.
+class ResultSink {
+ public:
+  virtual ~ResultSink() = default;
+
+  virtual void take(wire::Results results) = 0;
+
+  // The chunks taken so far for this run are void: it will be run again.
+  virtual void forget(std::int64_t ordinal) = 0;
+
+  // What plugins print.
+  virtual void output(std::string_view text) = 0;
+
+  // Called many times a second.
+  virtual void tick() {}
+};
+
+struct Supervision {
+  int jobs = 1;
+  wire::Haste haste = wire::Haste::each_slice;
+};
+
+// Does the runs in the queue in worker processes, until all are done (true) or the user interrupts (false).
+//
+// Runs share one process, on TBB threads, for as long as that is safe: every plugin is thread-safe, there is no memory
+// limit, and nothing has crashed or hung. From then on each job has a process to itself. A run is blamed for a crash
+// only if it was alone in its process, so those that merely shared one are run again.
+bool supervise(const Grid& grid, CellQueue& queue, const Supervision& supervision, ResultSink& sink);
+
+}  // namespace secant::harness

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <secant/harness/cli/command_line.hpp>
+
+namespace secant::cli {
+
+// Each is in the file of its name.
+Command run_command();
+Command solve_command();
+Command report_command();
+Command list_command();
+Command describe_command();
+
+}  // namespace secant::cli

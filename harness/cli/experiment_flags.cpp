@@ -1,0 +1,111 @@
+#include <secant/harness/cli/experiment_flags.hpp>
+
+#include <secant/harness/experiment/flag_spec.hpp>
+#include <secant/harness/experiment/toml_file.hpp>
+#include <secant/harness/system/shell.hpp>
+
+#include <fmt/format.h>
+
+namespace secant::cli {
+namespace {
+
+using harness::Assignment;
+using harness::Input;
+
+const std::vector<std::string> sections_with_a_flag_a_key = {"", "stop", "limits", "store"};
+
+// A bare number changes only the count; a kind replaces the whole section.
+void lay_starts_over(const std::string& spec, harness::Experiment& experiment) {
+  std::vector<Assignment>& section = experiment.sections["starts"];
+  if (std::isalpha(static_cast<unsigned char>(spec[0])) == 0) {
+    section.push_back({"count", {Input::Form::word, spec}, "--starts"});
+    return;
+  }
+  const harness::Block block = harness::parse_spec("--starts", spec);
+  section = block.assignments;
+  section.push_back({"kind", {Input::Form::word, block.name}, "--starts"});
+}
+
+void lay_blocks_over(const Arguments& arguments, const std::string& kind, std::vector<harness::Block>& blocks) {
+  const std::string flag = "--" + kind;
+  if (arguments.has(flag)) {
+    blocks.clear();
+  }
+  for (const std::string& spec : arguments.all(flag)) {
+    blocks.push_back(harness::parse_spec(flag, spec));
+  }
+  if (blocks.empty()) {
+    throw host::BadInput(
+        arguments.operands.empty()
+            ? fmt::format("no {0} is given; name an experiment file, or add {1} NAME (see `secant list {0}s`)", kind,
+                          flag)
+            : fmt::format("{}: the experiment has no [[{}]] section", arguments.operands[0], kind));
+  }
+}
+
+}  // namespace
+
+Flag plugin_path_flag() {
+  return {"--plugin-path", "DIR", "a folder of plugins, or one plugin file, besides SECANT_PLUGIN_PATH", true};
+}
+
+std::vector<Flag> experiment_flags(bool with_store, const std::vector<Flag>& own) {
+  std::vector<Flag> flags = {
+      {"--problem", "SPEC", "NAME or NAME:key=value,value:key=value; several values make an axis of the grid", true},
+      {"--solver", "SPEC", "likewise; both may be repeated, and replace those of the file", true},
+      {"--starts", "N|SPEC", "N standard normal starts, or a kind, such as uniform:count=20:low=-2:high=2"},
+  };
+  flags.insert(flags.end(), own.begin(), own.end());
+  flags.push_back(plugin_path_flag());
+  for (const std::string& section : sections_with_a_flag_a_key) {
+    for (const host::ParameterDeclaration& key : harness::section_keys(section)) {
+      const char* value = key.type == host::Type::integer ? "N" : key.type == host::Type::real ? "X" : "TEXT";
+      const std::string usual = key.default_value ? " (default " + host::to_text(*key.default_value) + ")" : "";
+      if (with_store || section != "store") {
+        flags.push_back({harness::flag_for(key.name), value, key.help + usual});
+      }
+    }
+  }
+  return flags;
+}
+
+harness::Experiment experiment_from(const Arguments& arguments) {
+  harness::Experiment experiment;
+  if (arguments.operands.empty()) {
+    experiment.text = harness::shell_words(arguments.words);
+  } else {
+    experiment = harness::read_experiment(arguments.operands[0]);
+  }
+  lay_blocks_over(arguments, "problem", experiment.problems);
+  lay_blocks_over(arguments, "solver", experiment.solvers);
+  if (const auto starts = arguments.text("--starts")) {
+    lay_starts_over(*starts, experiment);
+  }
+  for (const std::string& section : sections_with_a_flag_a_key) {
+    for (const host::ParameterDeclaration& key : harness::section_keys(section)) {
+      const std::string flag = harness::flag_for(key.name);
+      if (const auto word = arguments.text(flag)) {
+        experiment.sections[section].push_back({key.name, {Input::Form::word, *word}, flag});
+      }
+    }
+  }
+  for (const std::string& place : arguments.all("--plugin-path")) {
+    experiment.plugin_path.push_back(place);
+  }
+  return experiment;
+}
+
+harness::Catalog open_catalog(const std::vector<std::string>& plugin_path, harness::Inspector& inspector) {
+  harness::Catalog catalog(plugin_path, inspector);
+  for (const std::string& warning : catalog.warnings()) {
+    fmt::print(stderr, "secant: warning: {}\n", printable(warning));
+  }
+  return catalog;
+}
+
+harness::Grid grid_from(const harness::Experiment& experiment) {
+  harness::Inspector inspector;
+  return harness::make_grid(experiment, open_catalog(experiment.plugin_path, inspector), inspector);
+}
+
+}  // namespace secant::cli

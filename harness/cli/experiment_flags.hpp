@@ -1,0 +1,23 @@
+#pragma once
+
+// The flags that several commands share.
+
+#include <secant/harness/cli/command_line.hpp>
+#include <secant/harness/experiment/grid.hpp>
+
+namespace secant::cli {
+
+Flag plugin_path_flag();
+
+// All that an experiment file can say, followed by `own`. Only a batch has use for the [store] section.
+std::vector<Flag> experiment_flags(bool with_store, const std::vector<Flag>& own);
+
+// The experiment file among the operands, if there is one, with the flags laid over it.
+harness::Experiment experiment_from(const Arguments& arguments);
+
+// Prints the catalog's warnings.
+harness::Catalog open_catalog(const std::vector<std::string>& plugin_path, harness::Inspector& inspector);
+
+harness::Grid grid_from(const harness::Experiment& experiment);
+
+}  // namespace secant::cli

@@ -1,0 +1,164 @@
+#include <secant/harness/batch/batch.hpp>
+#include <secant/harness/batch/progress.hpp>
+#include <secant/harness/cli/commands.hpp>
+#include <secant/harness/cli/experiment_flags.hpp>
+#include <secant/harness/system/machine.hpp>
+#include <secant/harness/system/shell.hpp>
+#include <secant/reports/report.hpp>
+#include <secant/store/format.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace secant::cli {
+namespace {
+
+using harness::counted;
+using harness::Grid;
+
+constexpr int max_jobs = 1024;
+
+std::string database_for(const Arguments& arguments) {
+  const std::string stem = arguments.operands.empty() ? "secant" : std::filesystem::path(arguments.operands[0]).stem();
+  return arguments.text("--db").value_or(stem + ".db");
+}
+
+std::string grid_line(const Grid& grid) {
+  return fmt::format("{} x {} x {} = {}", counted(std::ssize(grid.problems), "problem"),
+                     counted(std::ssize(grid.solvers), "solver"), counted(grid.starts(), "start"),
+                     counted(grid.size(), "run"));
+}
+
+void print_members(const char* heading, const std::vector<harness::Member>& members) {
+  constexpr std::size_t most = 200;
+  fmt::print("{}:\n", heading);
+  for (std::size_t k = 0; k < std::min(members.size(), most); ++k) {
+    const harness::Member& member = members[k];
+    const std::string note = member.failure       ? "  (" + member.failure->message + ")"
+                             : member.facts.n > 0 ? fmt::format("  (n = {})", member.facts.n)
+                                                  : "";
+    fmt::print("  {:.200}{}\n", printable(member.label), printable(note));
+  }
+  if (members.size() > most) {
+    fmt::print("  and {} more\n", members.size() - most);
+  }
+}
+
+Exit dry_run(const Grid& grid, harness::BatchOptions& options) {
+  if (store::holds_database(options.database)) {
+    store::Reader database(options.database);
+    harness::for_each_stored(grid, database, [&](std::int64_t ordinal, const store::Run& run) {
+      if (!options.retry || !is_fault(run.outcome.status)) {
+        options.wanted[static_cast<std::size_t>(ordinal)] = false;
+      }
+    });
+  }
+  print_members("Problems", grid.problems);
+  print_members("Solvers", grid.solvers);
+  fmt::print("Starts: {}\nStop: {}\n{}\n", grid.protocol.starts, grid.protocol.stop, grid_line(grid));
+  fmt::print("Would do {} and store the results in {}\n",
+             counted(std::count(options.wanted.begin(), options.wanted.end(), true), "run"), options.database);
+  return Exit::success;
+}
+
+void print_faults(const Grid& grid, const harness::Faults& faults) {
+  constexpr std::size_t most = 8;
+  fmt::print(stderr, "\n{} ended in an error or a crash:\n", counted(faults.count, "run"));
+  std::size_t shown = 0;
+  for (const auto& [key, group] : faults.groups) {
+    if (++shown > most) {
+      fmt::print(stderr, "  and more, which the report lists\n");
+      break;
+    }
+    fmt::print(stderr, "  {:.100} on {:.100}: {} x {}: {:.2000}\n", printable(grid.solvers[key.first].label),
+               printable(grid.problems[key.second].label), group.count, name_of(group.status),
+               printable(group.message));
+  }
+  const harness::Place first = grid.place_of(faults.groups.begin()->second.first_ordinal);
+  fmt::print(stderr, "Add --retry to do them again. To watch the first:\n  secant solve {} {} {} --start {}\n",
+             grid.problems[first.problem].record.arguments, grid.solvers[first.solver].record.arguments,
+             grid.protocol.arguments, first.start);
+}
+
+Exit conclude(const Arguments& arguments, const Grid& grid, const std::string& database,
+              const harness::BatchResult& result) {
+  if (result.left > 0) {
+    fmt::print(stderr, "Interrupted: {} kept in {}, and {} to go. To resume, run the same command again:\n  {}\n",
+               counted(result.stored_before + result.done, "finished run"), database, result.left,
+               harness::shell_words(arguments.words));
+    return Exit::failure;
+  }
+  fmt::print("{}\n", reports::terminal_summary(database));
+  if (result.done > 0) {
+    fmt::print("Did {} in {}.\n", counted(result.done, "run"), harness::duration_text(result.seconds));
+  } else {
+    fmt::print("Nothing to do: all {} already stored.\n", counted(result.stored_before, "run"));
+  }
+  fmt::print("Results: {}\n", database);
+  if (!result.log.empty()) {
+    fmt::print("What the plugins printed: {}\n", result.log);
+  }
+  if (const auto folder = arguments.text("--report")) {
+    fmt::print("Report: {}\n", reports::write_report(database, *folder));
+  } else {
+    fmt::print("For the report: secant report {}\n", harness::shell_word(database));
+  }
+  std::fflush(stdout);
+  if (result.faults.count > 0) {
+    print_faults(grid, result.faults);
+  }
+  return result.faults.count > 0 ? Exit::failure : Exit::success;
+}
+
+Exit run_grid(const Arguments& arguments) {
+  harness::BatchOptions options;
+  options.database = database_for(arguments);
+  options.jobs = static_cast<int>(arguments.integer("--jobs", 1, max_jobs).value_or(harness::usable_cores()));
+  options.retry = arguments.has("--retry");
+  const harness::Experiment experiment = experiment_from(arguments);
+  store::holds_database(options.database);  // Refuses someone else's file before the problems are set up.
+  const Grid grid = grid_from(experiment);
+  options.wanted.assign(static_cast<std::size_t>(grid.size()), true);
+  if (arguments.has("--dry-run")) {
+    return dry_run(grid, options);
+  }
+  const std::string database = options.database;
+  options.record.name = experiment.name.empty() ? std::filesystem::path(database).stem().string() : experiment.name;
+  options.record.experiment = experiment.text;
+  options.record.command = harness::shell_words(arguments.words);
+  fmt::print(stderr, "{}: {}\n", printable(options.record.name), grid_line(grid));
+  try {
+    return conclude(arguments, grid, database, harness::run_batch(grid, std::move(options)));
+  } catch (const store::Failure& failure) {
+    throw store::Failure(
+        fmt::format("{}\nWhat was stored is safe. Once that is mended, the same command resumes.", failure.what()));
+  }
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      "run",
+      "Run a grid of problems, solvers and starts, and store the results",
+      "[EXPERIMENT.toml]",
+      0,
+      1,
+      experiment_flags(true, {{"--db", "FILE", "the database (default: the experiment's name with .db, or secant.db)"},
+                              {"--jobs", "N", "runs at once (default: the cores that this process may use)"},
+                              {"--report", "DIR", "write the report too"},
+                              {"--retry", "", "do again the runs that ended in an error or a crash"},
+                              {"--dry-run", "", "check the experiment and show its grid; run and write nothing"}}),
+      R"(Runs that the database already holds are not done again. Exit status: 0 when the grid is complete,
+1 when a run ended in an error or a crash or the work was not finished, 2 for bad input.
+
+Examples:
+  secant run sweep.toml --jobs 8
+  secant run --problem rosenbrock:n=50 --solver lbfgs:memory=5,10,20 --solver bfgs --starts 100
+  secant run --problem logistic:data=a9a:lambda=1e-3 --solver lbfgs --solver newton --report out
+)",
+      run_grid};
+}
+
+}  // namespace secant::cli

@@ -1,0 +1,128 @@
+#include <secant/harness/batch/progress.hpp>
+#include <secant/harness/batch/supervisor.hpp>
+#include <secant/harness/cli/commands.hpp>
+#include <secant/harness/cli/experiment_flags.hpp>
+
+#include <fmt/format.h>
+
+namespace secant::cli {
+namespace {
+
+class PrintingSink final : public harness::ResultSink {
+ public:
+  explicit PrintingSink(bool whole_solution) : whole_solution_(whole_solution) {}
+
+  void take(wire::Results results) override {
+    std::vector<TraceRow> rows;
+    for (const TraceChunk& chunk : results.chunks) {
+      trace_from_json(chunk.rows, rows);
+    }
+    for (const TraceRow& row : rows) {
+      if (row.iteration == 0) {
+        fmt::print("{:>9} {:>24} {:>13} {:>11} {:>8} {:>8} {:>10}\n", "iteration", "f", "gradient_norm", "step",
+                   "f_evals", "g_evals", "seconds");
+      }
+      fmt::print("{:>9} {:>24.16e} {:>13.4e} {:>11.3e} {:>8} {:>8} {:>10.6f}\n", row.iteration, row.f,
+                 row.gradient_norm, row.step, row.evaluations.f, row.evaluations.gradient, row.seconds);
+    }
+    for (const wire::FinishedRun& run : results.runs) {
+      print_outcome(run.outcome);
+      print_solution(run.solution);
+      status = run.outcome.status;
+    }
+    std::fflush(stdout);
+  }
+
+  void forget(std::int64_t /*ordinal*/) override { fmt::print("The worker was killed; starting again.\n"); }
+
+  void output(std::string_view text) override { fmt::print(stderr, "{}", text); }
+
+  Status status = Status::error;
+
+ private:
+  static void print_outcome(const Outcome& outcome) {
+    const auto line = [](std::string_view name, const auto& value) { fmt::print("{:<15} {}\n", name, value); };
+    fmt::print("\n");
+    line("status", name_of(outcome.status));
+    if (!outcome.message.empty()) {
+      line("message", printable(outcome.message));
+    }
+    if (outcome.point_kind != PointKind::unknown) {
+      line("point_kind", name_of(outcome.point_kind));
+    }
+    line("f", outcome.f);
+    line("gradient_norm", outcome.gradient_norm);
+    line("iterations", outcome.iterations);
+    const Evaluations& work = outcome.evaluations;
+    line("evaluations", fmt::format("{} of f, {} of the gradient, {} of the Hessian, {} of its product", work.f,
+                                    work.gradient, work.hessian, work.hessian_product));
+    line("seconds", fmt::format("{:.3g} ({:.3g} in the solver, {:.3g} in the problem)", outcome.seconds(),
+                                outcome.solver_seconds, outcome.problem_seconds));
+    for (const auto& [name, count] : outcome.counters) {
+      line(printable(name), count);
+    }
+  }
+
+  void print_solution(const std::string& text) const {
+    constexpr std::size_t most = 12;
+    if (text.empty()) {
+      return;
+    }
+    std::vector<double> x = point_from_json(text);
+    const std::size_t n = x.size();
+    x.resize(whole_solution_ ? n : std::min(n, most));
+    fmt::print("{:<15} {}{}\n", "x", fmt::join(x, ", "),
+               x.size() < n ? fmt::format(", ... (--print-x shows all {})", n) : "");
+  }
+
+  bool whole_solution_;
+};
+
+Exit solve_one(const Arguments& arguments) {
+  harness::Experiment experiment = experiment_from(arguments);
+  const std::int64_t start = arguments.integer("--start", 0, harness::max_runs - 1).value_or(0);
+  if (start > 0) {
+    experiment.sections.try_emplace("starts");
+  }
+  harness::Grid grid = grid_from(experiment);
+  if (grid.problems.size() != 1 || grid.solvers.size() != 1) {
+    throw host::BadInput(fmt::format("`secant solve` does one run, and this is {} and {}; `secant run` does a grid",
+                                     harness::counted(std::ssize(grid.problems), "problem"),
+                                     harness::counted(std::ssize(grid.solvers), "solver")));
+  }
+  wire::StartRule& starts = grid.rules.starts;
+  starts.count = std::max(starts.count, start + 1);
+  grid.rules.keeping = {arguments.has("--quiet") ? wire::Keeping::Trace::none : wire::Keeping::Trace::all,
+                        arguments.integer("--trace-every", 1, harness::max_runs).value_or(1),
+                        arguments.has("--print-x") ? harness::max_runs : wire::Keeping().solutions_up_to};
+
+  std::vector<bool> wanted(static_cast<std::size_t>(start) + 1);
+  wanted.back() = true;
+  harness::CellQueue queue(grid, std::move(wanted));
+  PrintingSink sink(arguments.has("--print-x"));
+  harness::supervise(grid, queue, {1, wire::Haste::each_iteration}, sink);
+  return is_fault(sink.status) ? Exit::failure : Exit::success;
+}
+
+}  // namespace
+
+Command solve_command() {
+  return {"solve",
+          "Do one run, and show its iterations",
+          "[EXPERIMENT.toml]",
+          0,
+          1,
+          experiment_flags(false, {{"--start", "K", "which start, from 0; the same point as in a grid with this seed"},
+                                   {"--trace-every", "N", "show one iteration in this many"},
+                                   {"--quiet", "", "show the result alone"},
+                                   {"--print-x", "", "show all of the final point"}}),
+          R"(Nothing is stored.
+
+Examples:
+  secant solve --problem rosenbrock --solver newton
+  secant solve --problem rosenbrock:n=50 --solver lbfgs:memory=5 --starts normal --start 17
+)",
+          solve_one};
+}
+
+}  // namespace secant::cli

@@ -1,0 +1,144 @@
+#include <secant/harness/experiment/axis.hpp>
+
+#include <secant/harness/plugins/catalog.hpp>
+#include <secant/text/nearest_name.hpp>
+
+#include <fmt/format.h>
+#include <glob.h>
+
+#include <algorithm>
+#include <charconv>
+
+namespace secant::harness {
+namespace {
+
+using host::Type;
+using host::Value;
+
+template <class Number>
+std::optional<Number> whole_word_as(std::string_view word) {
+  word.remove_prefix(word.starts_with('+') ? 1 : 0);
+  Number number{};
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
+  return error == std::errc() && end == word.data() + word.size() ? std::optional(number) : std::nullopt;
+}
+
+// A word that is not of the wanted type stays text, so that the declaration's check names the rule that it breaks.
+Value scalar_of(const Input& input, Type type) {
+  if (input.form != Input::Form::word || type == Type::text || type == Type::file || type == Type::text_list) {
+    return input.value;
+  }
+  const auto& word = std::get<std::string>(input.value);
+  if (word == "true" || word == "false") {
+    return word == "true";
+  }
+  if (const auto integer = whole_word_as<std::int64_t>(word)) {
+    return *integer;
+  }
+  const auto real = whole_word_as<double>(word);
+  return real ? Value(*real) : input.value;
+}
+
+Value list_of(const host::ParameterDeclaration& parameter, const Input& list) {
+  std::vector<double> reals;
+  std::vector<std::string> texts;
+  for (const Input& item : list.items) {
+    if (item.form == Input::Form::list) {
+      throw host::BadInput(parameter.name + " mixes lists and single values, or nests lists too deeply");
+    }
+    const Value scalar = scalar_of(item, parameter.type);
+    if (parameter.type == Type::real_list) {
+      reals.push_back(std::get<std::vector<double>>(parameter.checked(scalar)).at(0));
+    } else {
+      texts.push_back(host::to_text(scalar));
+    }
+  }
+  return parameter.type == Type::real_list ? Value(reals) : Value(texts);
+}
+
+Value one_value(const host::ParameterDeclaration& parameter, const Input& input) {
+  if (input.form != Input::Form::list) {
+    return parameter.checked(scalar_of(input, parameter.type));
+  }
+  if (input.items.empty()) {
+    throw host::BadInput(parameter.name + " is an empty list; give it a value, or leave it out");
+  }
+  if (!parameter.is_list()) {
+    throw host::BadInput(parameter.name + " holds a list within a list; each of its values must be a single one");
+  }
+  return parameter.checked(list_of(parameter, input));
+}
+
+std::vector<std::string> files_matching(const std::string& pattern, const std::filesystem::path& folder) {
+  const bool is_relative = !pattern.starts_with('/') && !pattern.starts_with("~/");
+  const std::string prefix = is_relative ? resolved_path(".", folder) : "";
+  std::string escaped;
+  for (const char c : prefix) {
+    escaped += std::string_view("*?[\\").find(c) != std::string::npos ? std::string{'\\', c} : std::string{c};
+  }
+  glob_t found{};
+  glob((escaped + pattern).c_str(), GLOB_TILDE | GLOB_NOSORT, nullptr, &found);
+  std::vector<std::string> files;
+  for (std::size_t k = 0; k < found.gl_pathc; ++k) {
+    if (std::filesystem::is_regular_file(found.gl_pathv[k])) {
+      files.emplace_back(found.gl_pathv[k] + prefix.size());
+    }
+  }
+  globfree(&found);
+  std::sort(files.begin(), files.end());
+  return files;
+}
+
+std::vector<std::string> files_of(const std::string& key, const std::string& written,
+                                  const std::filesystem::path& folder) {
+  const std::filesystem::path path = resolved_path(written, folder);
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored)) {
+    return {written};
+  }
+  if (auto files = files_matching(written, folder); is_pattern(written) && !files.empty()) {
+    return files;
+  }
+  if (std::filesystem::exists(path, ignored)) {
+    throw host::BadInput(
+        fmt::format("{} = \"{}\": {} is a folder or a stream, not a file", key, written, path.string()));
+  }
+  std::vector<std::string> neighbours;
+  for (const auto& entry : std::filesystem::directory_iterator(path.parent_path(), ignored)) {
+    neighbours.push_back(entry.path().filename());
+  }
+  const std::string name = path.filename();
+  throw host::BadInput(fmt::format("{} = \"{}\": there is no such file as {}{}", key, written, path.string(),
+                                   nearest_name(name, neighbours) ? suggestion(name, neighbours) : ""));
+}
+
+}  // namespace
+
+std::string resolved_path(const std::string& written, const std::filesystem::path& folder) {
+  const char* home = std::getenv("HOME");
+  const std::filesystem::path path = written.starts_with("~/") && home != nullptr ? home + written.substr(1) : written;
+  // Not made normal, because ".." after a symbolic link does not undo it.
+  const std::string absolute = std::filesystem::current_path() / folder / path;
+  return absolute.ends_with("/.") ? absolute.substr(0, absolute.size() - 1) : absolute;
+}
+
+std::vector<Value> axis_of(const host::ParameterDeclaration& parameter, const Assignment& assignment,
+                           const std::string& owner) {
+  const Input& input = assignment.input;
+  const bool is_axis = !input.items.empty() && (!parameter.is_list() || input.items[0].form == Input::Form::list);
+  return at_place(owner.empty() ? assignment.where : assignment.where + ": " + owner, [&] {
+    std::vector<Value> values;
+    for (const Input& item : is_axis ? input.items : std::vector{input}) {
+      Value value = one_value(parameter, item);
+      if (parameter.type == Type::file) {
+        const auto files = files_of(parameter.name, std::get<std::string>(value), assignment.folder);
+        values.insert(values.end(), files.begin(), files.end());
+      } else {
+        values.push_back(std::move(value));
+      }
+    }
+    return values;
+  });
+}
+
+}  // namespace secant::harness

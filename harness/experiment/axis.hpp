@@ -1,0 +1,16 @@
+#pragma once
+
+#include <secant/harness/experiment/experiment.hpp>
+#include <secant/host/declaration.hpp>
+
+namespace secant::harness {
+
+// The checked values that an assignment gives a parameter: several if it is an axis of the grid. Files must exist, and
+// a pattern gives one value for each; paths stay as the user wrote them. Throws BadInput with the place.
+std::vector<host::Value> axis_of(const host::ParameterDeclaration& parameter, const Assignment& assignment,
+                                 const std::string& owner = "");
+
+// The absolute path that `written` means in `folder`.
+std::string resolved_path(const std::string& written, const std::filesystem::path& folder);
+
+}  // namespace secant::harness

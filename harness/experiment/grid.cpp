@@ -1,0 +1,209 @@
+#include <secant/harness/experiment/grid.hpp>
+
+#include <secant/harness/experiment/axis.hpp>
+#include <secant/harness/experiment/flag_spec.hpp>
+#include <secant/text/nearest_name.hpp>
+#include <secant/wire/hash.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace secant::harness {
+namespace {
+
+Outcome failed_outcome(Status status, std::string message) {
+  Outcome outcome;
+  outcome.status = status;
+  outcome.message = std::move(message);
+  return outcome;
+}
+
+// A list for x0 says what n is, unless the user says so too.
+void infer_size(const host::Declaration& declaration, host::Settings& settings) {
+  const host::ParameterDeclaration* n = declaration.find("n");
+  const auto* x0 = settings.contains("x0") ? std::get_if<std::vector<double>>(&settings.at("x0")) : nullptr;
+  if (n != nullptr && n->type == host::Type::integer && x0 != nullptr && x0->size() > 1) {
+    settings.try_emplace("n", std::int64_t{std::ssize(*x0)});
+  }
+}
+
+class Expander {
+ public:
+  Expander(host::Kind kind, const Catalog& catalog) : kind_(kind), catalog_(catalog) {}
+
+  void add(const Block& block) {
+    std::vector<const Offer*> offers = catalog_.matching(kind_, block.name);
+    if (is_pattern(block.name)) {
+      std::erase_if(offers, [](const Offer* offer) { return !offer->declaration.unavailable.empty(); });
+    }
+    if (offers.empty()) {
+      add_unloadable(block);
+      return;
+    }
+    // Under a pattern, a key goes to those that take it. It is a mistake only if none does.
+    for (const Assignment& assignment : block.assignments) {
+      const auto takes = [&](const Offer* offer) { return offer->declaration.find(assignment.key) != nullptr; };
+      if (std::none_of(offers.begin(), offers.end(), takes)) {
+        at_place(assignment.where, [&] { return offers[0]->declaration.at(assignment.key); });
+      }
+    }
+    for (const Offer* offer : offers) {
+      add_variants(*offer, block);
+    }
+  }
+
+  std::vector<Member> members;
+
+ private:
+  // A plugin that dies on loading never gets to say what it holds. An unknown name that is no slip for a known one is
+  // taken to be in it, so that the rest of the grid still runs.
+  void add_unloadable(const Block& block) {
+    const auto& rejected = catalog_.rejected();
+    const auto dead = std::find_if(rejected.begin(), rejected.end(), [](const auto& file) { return file.status; });
+    if (dead == rejected.end() || is_pattern(block.name) || nearest_name(block.name, catalog_.names(kind_))) {
+      refuse(block.where, catalog_.unknown_name(kind_, block.name));
+    }
+    Offer offer{{}, {dead->file, {}}, ""};
+    offer.declaration.kind = kind_;
+    offer.declaration.name = block.name;
+    if (Member* member = add_member(offer, block, {})) {
+      member->failure = failed_outcome(*dead->status, dead->message());
+    }
+  }
+
+  void add_variants(const Offer& offer, const Block& block) {
+    const host::Declaration& declaration = offer.declaration;
+    if (!offer.clash.empty()) {
+      refuse(block.where, offer.clash);
+    }
+    if (!declaration.unavailable.empty()) {
+      refuse(block.where, fmt::format("{} is not available: {}", declaration.name, declaration.unavailable));
+    }
+    std::vector<std::pair<std::string, std::vector<host::Value>>> axes;
+    double count = 1;
+    for (const Assignment& assignment : block.assignments) {
+      if (const host::ParameterDeclaration* parameter = declaration.find(assignment.key)) {
+        axes.emplace_back(assignment.key, axis_of(*parameter, assignment, owner(block, declaration.name)));
+        count *= static_cast<double>(axes.back().second.size());
+      }
+    }
+    expanded_ += count;
+    if (expanded_ > static_cast<double>(max_variants)) {
+      refuse(block.where, fmt::format("this makes {:.0f} {} variants, and the limit is {}; split the grid", expanded_,
+                                      name_of(kind_), max_variants));
+    }
+    for (std::size_t index = 0; index < static_cast<std::size_t>(count); ++index) {
+      host::Settings given;
+      std::size_t rest = index;
+      for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) {
+        given[axis->first] = axis->second[rest % axis->second.size()];
+        rest /= axis->second.size();
+      }
+      infer_size(declaration, given);
+      add_member(offer, block, given);
+    }
+  }
+
+  // Null if the grid has it already.
+  Member* add_member(const Offer& offer, const Block& block, const host::Settings& given) {
+    Member member;
+    static_cast<Identity&>(member) = at_place(block.where, [&] {
+      const auto folder = block.assignments.empty() ? std::filesystem::path() : block.assignments[0].folder;
+      return identifier_.identify(offer, offer.declaration.completed(given), folder);
+    });
+    member.label = write_spec(offer.declaration.name, given);
+    member.where = block.where;
+    member.thread_safe = offer.declaration.thread_safe;
+    for (const Assignment& assignment : block.assignments) {
+      member.key_places[assignment.key] = assignment.where;
+    }
+    return seen_.insert(member.record.fingerprint).second ? &members.emplace_back(std::move(member)) : nullptr;
+  }
+
+  // A flag's place already ends in the name.
+  static std::string owner(const Block& block, const std::string& name) {
+    return block.where.ends_with(" " + name) ? "" : name;
+  }
+
+  host::Kind kind_;
+  const Catalog& catalog_;
+  Identifier identifier_;
+  std::set<std::string> seen_;
+  double expanded_ = 0;
+};
+
+// A plugin's complaint that begins with a key is shown at that key's line.
+std::string place_of_complaint(const Member& member, const std::string& message) {
+  const auto key = member.key_places.find(message.substr(0, message.find_first_of(" :[")));
+  const std::string& where = key != member.key_places.end() ? key->second : member.where;
+  return where.ends_with(" " + member.record.name) ? where : where + ": " + member.record.name;
+}
+
+void refuse_past_limit(const Grid& grid, const Experiment& experiment) {
+  const double runs =
+      static_cast<double>(grid.problems.size() * grid.solvers.size()) * static_cast<double>(grid.starts());
+  if (runs <= static_cast<double>(max_runs)) {
+    return;
+  }
+  std::string where = grid.solvers.back().where;
+  for (const Assignment& given : grid.starts() > 1 ? experiment.sections.at("starts") : std::vector<Assignment>()) {
+    where = given.key == "count" ? given.where : where;
+  }
+  refuse(where, fmt::format("{} problems x {} solvers x {} starts is {:.0f} runs, and the limit is {}; split the grid",
+                            grid.problems.size(), grid.solvers.size(), grid.starts(), runs, max_runs));
+}
+
+}  // namespace
+
+std::string Grid::fingerprint() const {
+  std::string text = protocol.fingerprint + std::to_string(starts());
+  for (const auto* members : {&problems, &solvers}) {
+    for (const Member& member : *members) {
+      text += member.record.fingerprint;
+    }
+  }
+  return wire::hash_of(text);
+}
+
+std::vector<Member> expand_blocks(host::Kind kind, const std::vector<Block>& blocks, const Catalog& catalog) {
+  Expander expander(kind, catalog);
+  for (const Block& block : blocks) {
+    expander.add(block);
+  }
+  return std::move(expander.members);
+}
+
+void try_out(host::Kind kind, Member& member, Inspector& inspector, const Allowance& allowance) {
+  if (member.failure) {
+    return;
+  }
+  const std::string during = fmt::format("setting up {} {}: ", name_of(kind), member.record.name);
+  const auto answer = inspector.ask(wire::SetUp{kind, member.choice}, allowance);
+  if (const auto* lost = std::get_if<Lost>(&answer)) {
+    member.failure = failed_outcome(lost->status, during + "the process " + lost->cause);
+  } else if (const auto* failed = std::get_if<wire::Failed>(&std::get<wire::Reply>(answer))) {
+    if (failed->cause != wire::Failed::Cause::plugin_fault) {
+      refuse(place_of_complaint(member, failed->message), failed->message);
+    }
+    member.failure = failed_outcome(Status::error, during + failed->message);
+  } else {
+    member.facts = std::get<wire::Ready>(std::get<wire::Reply>(answer));
+  }
+}
+
+Grid make_grid(const Experiment& experiment, const Catalog& catalog, Inspector& inspector) {
+  Grid grid{read_sections(experiment), expand_blocks(host::Kind::problem, experiment.problems, catalog),
+            expand_blocks(host::Kind::solver, experiment.solvers, catalog)};
+  refuse_past_limit(grid, experiment);
+  for (Member& solver : grid.solvers) {
+    try_out(host::Kind::solver, solver, inspector, grid.set_up);
+  }
+  for (Member& problem : grid.problems) {
+    try_out(host::Kind::problem, problem, inspector, grid.set_up);
+  }
+  return grid;
+}
+
+}  // namespace secant::harness

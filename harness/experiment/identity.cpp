@@ -1,0 +1,100 @@
+#include <secant/harness/experiment/identity.hpp>
+
+#include <secant/harness/experiment/axis.hpp>
+#include <secant/harness/experiment/flag_spec.hpp>
+#include <secant/harness/system/machine.hpp>
+#include <secant/harness/system/shell.hpp>
+#include <secant/host/problem.hpp>
+#include <secant/wire/hash.hpp>
+
+#include <nlohmann/json.hpp>
+
+#include <cmath>
+
+namespace secant::harness {
+namespace {
+
+template <class T>
+nlohmann::json json_of(const T& value) {
+  if constexpr (std::is_same_v<T, double>) {
+    return std::isfinite(value) ? nlohmann::json(value) : nlohmann::json(host::to_text(value));
+  } else if constexpr (std::is_same_v<T, std::vector<double>>) {
+    nlohmann::json list = nlohmann::json::array();
+    for (const double item : value) {
+      list.push_back(json_of(item));
+    }
+    return list;
+  } else {
+    return value;
+  }
+}
+
+std::string arguments_for(const Offer& offer, const host::Settings& changed) {
+  const host::Declaration& declaration = offer.declaration;
+  std::vector<std::string> words = {std::string("--") + name_of(declaration.kind),
+                                    write_spec(declaration.name, changed)};
+  if (std::filesystem::path(offer.source.file.path).parent_path() != private_folder() / "plugins") {
+    words.insert(words.end(), {"--plugin-path", offer.source.file.path});
+  }
+  return shell_words(words);
+}
+
+}  // namespace
+
+std::string to_json(const host::Settings& settings) {
+  nlohmann::json object = nlohmann::json::object();
+  for (const auto& [key, value] : settings) {
+    object[key] = std::visit([](const auto& held) { return json_of(held); }, value);
+  }
+  return object.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+Identity Identifier::identify(const Offer& offer, const host::Settings& settings, const std::filesystem::path& folder) {
+  const host::Declaration& declaration = offer.declaration;
+  Identity identity;
+  wire::Choice& choice = identity.choice;
+  choice.source = offer.source;
+  choice.name = declaration.name;
+
+  // The random key leaves out defaults, so that starts survive a release that adds a parameter; paths, so that they
+  // survive moving a file; and the shared parameters, so that a problem and its noisy twin have the same starts.
+  host::Settings changed;
+  host::Settings keyed;
+  host::Settings hashes;
+  for (const auto& [key, written] : settings) {
+    const host::ParameterDeclaration& parameter = declaration.at(key);
+    host::Value value = written;
+    host::Value content = written;
+    if (parameter.type == host::Type::file) {
+      const std::string path = resolved_path(std::get<std::string>(written), folder);
+      std::string& hash = file_hashes_[path];
+      hash = hash.empty() ? wire::hash_of_file(path) : hash;
+      choice.data.push_back({path, hash});
+      hashes[std::get<std::string>(written)] = content = hash;
+      value = path;
+    }
+    choice.settings[key] = value;
+    if (parameter.default_value != written) {
+      changed[key] = value;
+      if (!host::is_shared_problem_parameter(key)) {
+        keyed[key] = content;
+      }
+    }
+  }
+  choice.random_key = wire::short_hash_of(declaration.name + to_json(keyed));
+
+  store::Variant& record = identity.record;
+  record.name = declaration.name;
+  record.params = to_json(settings);
+  record.version = declaration.version;
+  const wire::PluginSource& source = offer.source;
+  record.plugin_hash =
+      source.loader.path.empty() ? source.file.hash : wire::hash_of(source.file.hash + source.loader.hash);
+  record.data_hashes = to_json(hashes);
+  record.arguments = arguments_for(offer, changed);
+  record.fingerprint = wire::hash_of(record.name + record.params + record.plugin_hash + record.data_hashes);
+  choice.fingerprint = record.fingerprint;
+  return identity;
+}
+
+}  // namespace secant::harness

@@ -1,0 +1,186 @@
+#include <secant/harness/experiment/toml_file.hpp>
+
+#include <secant/harness/experiment/axis.hpp>
+#include <secant/text/nearest_name.hpp>
+#include <secant/text/text_file.hpp>
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <sstream>
+
+namespace secant::harness {
+namespace {
+
+constexpr std::uint64_t max_experiment_bytes = 16 << 20;
+constexpr std::ptrdiff_t max_key_depth = 1000;
+
+// The TOML library limits the nesting of values, but recurses without limit on a key of many dotted parts.
+void refuse_deep_keys(const std::string& path, const std::string& text) {
+  std::ptrdiff_t line = 1;
+  std::ptrdiff_t dots = 0;
+  for (const char c : text) {
+    line += c == '\n' ? 1 : 0;
+    dots = c == '.' ? dots + 1 : std::string_view("\n,=+*()").find(c) != std::string::npos ? 0 : dots;
+    if (dots > max_key_depth) {
+      refuse(fmt::format("{}:{}", path, line), "a key is nested too deeply");
+    }
+  }
+}
+
+class TomlReader {
+ public:
+  explicit TomlReader(const std::string& path) : path_(path), folder_(std::filesystem::path(path).parent_path()) {}
+
+  Experiment read(std::string text) {
+    const toml::table root = parse(text);
+    Experiment experiment;
+    experiment.name = std::filesystem::path(path_).stem();
+    experiment.text = std::move(text);
+    for (const auto& [key, node] : root) {
+      read_top_level(std::string(key.str()), node, experiment);
+    }
+    return experiment;
+  }
+
+ private:
+  toml::table parse(const std::string& text) const {
+    refuse_deep_keys(path_, text);
+    try {
+      return toml::parse(text, std::string_view(path_));
+    } catch (const toml::parse_error& error) {
+      std::istringstream lines(text);
+      std::string line;
+      for (std::size_t k = 0; k < error.source().begin.line; ++k) {
+        std::getline(lines, line);
+      }
+      const char* hint = line.find("“") != std::string::npos || line.find("”") != std::string::npos
+                             ? "\nThose are typographic quotes; use plain ones."
+                         : line.find('\\') != std::string::npos ? "\nWrite a path with /, or between single quotes."
+                                                                : "";
+      refuse(fmt::format("{}:{}", path_, error.source().begin.line),
+             fmt::format("this is not valid TOML: {}\n  {:.200}{}", error.description(), line, hint));
+    }
+  }
+
+  std::string where(const toml::node& node) const { return fmt::format("{}:{}", path_, node.source().begin.line); }
+
+  void read_top_level(const std::string& key, const toml::node& node, Experiment& experiment) const {
+    if (key == "name") {
+      experiment.name = text_of(key, node);
+    } else if (key == "seed") {
+      experiment.sections[""].push_back({key, input_of(key, node), where(node), folder_});
+    } else if (key == "plugin_path") {
+      const Assignment places{key, input_of(key, node), where(node), folder_};
+      for (const host::Value& place : axis_of({key, host::Type::text, ""}, places)) {
+        experiment.plugin_path.push_back(resolved_path(std::get<std::string>(place), folder_));
+      }
+    } else if (key == "problem" || key == "solver") {
+      (key == "problem" ? experiment.problems : experiment.solvers) = blocks_of(key, node);
+    } else if (key == "starts" || key == "stop" || key == "store" || key == "limits") {
+      if (!node.is_table()) {
+        refuse(where(node), fmt::format("{0} must be a section: write [{0}], with its keys below it", key));
+      }
+      experiment.sections[key] = assignments_of(*node.as_table());
+    } else {
+      refuse(where(node), fmt::format("an experiment has no key \"{}\"{}", key,
+                                      suggestion(key, {"name", "seed", "plugin_path", "starts", "stop", "store",
+                                                       "limits", "problem", "solver"})));
+    }
+  }
+
+  std::vector<Block> blocks_of(const std::string& key, const toml::node& node) const {
+    if (node.is_table()) {
+      return {block_of(key, *node.as_table())};
+    }
+    if (!node.is_array_of_tables()) {
+      refuse(where(node), fmt::format("write each {0} as a [[{0}]] section, with name = \"...\" below it", key));
+    }
+    std::vector<Block> blocks;
+    for (const toml::node& item : *node.as_array()) {
+      blocks.push_back(block_of(key, *item.as_table()));
+    }
+    return blocks;
+  }
+
+  Block block_of(const std::string& key, const toml::table& table) const {
+    Block block{"", where(table), assignments_of(table)};
+    const toml::node* name = table.get("name");
+    if (name == nullptr) {
+      for (const Assignment& assignment : block.assignments) {
+        if (nearest_name(assignment.key, {"name"})) {
+          refuse(assignment.where,
+                 fmt::format("this {} has no key \"{}\"; did you mean \"name\"?", key, assignment.key));
+        }
+      }
+      refuse(block.where, fmt::format("this [[{}]] has no name", key));
+    }
+    block.name = text_of("name", *name);
+    block.where = where(*name);
+    std::erase_if(block.assignments, [](const Assignment& assignment) { return assignment.key == "name"; });
+    return block;
+  }
+
+  // In the order of the file, which is the order of the grid's axes.
+  std::vector<Assignment> assignments_of(const toml::table& table) const {
+    std::map<toml::source_position, Assignment> placed;
+    for (const auto& [key, node] : table) {
+      const std::string name(key.str());
+      placed.emplace(node.source().begin, Assignment{name, input_of(name, node), where(node), folder_});
+    }
+    std::vector<Assignment> assignments;
+    for (auto& [position, assignment] : placed) {
+      assignments.push_back(std::move(assignment));
+    }
+    return assignments;
+  }
+
+  std::string text_of(const std::string& key, const toml::node& node) const {
+    if (!node.is_string()) {
+      refuse(where(node), key + " must be one piece of text, in quotes");
+    }
+    const std::string& text = node.as_string()->get();
+    if (text.find('\0') != std::string::npos) {
+      refuse(where(node), key + " must not hold a zero character");
+    }
+    return text;
+  }
+
+  Input input_of(const std::string& key, const toml::node& node) const {
+    if (const toml::array* array = node.as_array()) {
+      Input list{Input::Form::list, {}};
+      for (const toml::node& item : *array) {
+        list.items.push_back(input_of(key, item));
+      }
+      return list;
+    }
+    switch (node.type()) {
+      case toml::node_type::boolean:
+        return {Input::Form::typed, node.as_boolean()->get()};
+      case toml::node_type::integer:
+        return {Input::Form::typed, node.as_integer()->get()};
+      case toml::node_type::floating_point:
+        return {Input::Form::typed, node.as_floating_point()->get()};
+      case toml::node_type::string:
+        return {Input::Form::typed, text_of(key, node)};
+      default:
+        refuse(where(node), key + " must be a number, text, true, false or a list, and not a table or a date");
+    }
+  }
+
+  std::string path_;
+  std::filesystem::path folder_;
+};
+
+}  // namespace
+
+Experiment read_experiment(const std::string& path) {
+  try {
+    return TomlReader(path).read(read_text_file(path, max_experiment_bytes));
+  } catch (const UnreadableText& error) {
+    throw host::BadInput(error.what());
+  }
+}
+
+}  // namespace secant::harness

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <secant/harness/plugins/worker_process.hpp>
+
+namespace secant::harness {
+
+// What a worker may take before it is ended.
+struct Allowance {
+  std::optional<double> seconds;
+  std::optional<std::uint64_t> memory_bytes;
+};
+
+// A worker that did not answer.
+struct Lost {
+  Status status = Status::crashed;  // Or timeout.
+  std::string cause;                // What the process did, such as "called exit with status 3".
+};
+
+// Puts single questions to plugins in a worker, so that no plugin can take this process down.
+class Inspector {
+ public:
+  std::variant<wire::Reply, Lost> ask(const wire::Request& request, const Allowance& allowance);
+
+ private:
+  std::variant<wire::Reply, Lost> ask_once(const wire::Request& request, const Allowance& allowance);
+
+  std::optional<WorkerProcess> worker_;
+};
+
+std::string memory_limit_cause(std::uint64_t limit_bytes);
+
+}  // namespace secant::harness

@@ -1,0 +1,161 @@
+#include <secant/harness/plugins/worker_process.hpp>
+
+#include <secant/harness/system/machine.hpp>
+#include <secant/text/utf8.hpp>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <cstring>
+#include <fstream>
+
+namespace secant::harness {
+namespace {
+
+int checked(int result) {
+  if (result < 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot start a worker process");
+  }
+  return result;
+}
+
+// `inherited[k]` becomes the worker's descriptor k + 1.
+int spawn_worker(std::size_t lanes, const std::vector<int>& inherited) {
+  // A threaded BLAS inside a parallel grid would oversubscribe the cores.
+  for (const char* name : {"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"}) {
+    if (std::getenv(name) == nullptr) {
+      setenv(name, "1", 0);
+    }
+  }
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  std::vector<wire::Descriptor> copies;  // Above all the targets, so that placing one cannot overwrite another.
+  for (const int descriptor : inherited) {
+    copies.emplace_back(checked(fcntl(descriptor, F_DUPFD_CLOEXEC, static_cast<int>(inherited.size()) + 1)));
+    posix_spawn_file_actions_adddup2(&actions, copies.back().number(), static_cast<int>(copies.size()));
+  }
+  posix_spawn_file_actions_addopen(&actions, 0, "/dev/null", O_RDONLY, 0);
+
+  // In a process group of its own, the worker is out of reach of the terminal's Ctrl-C.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+
+  std::string program = private_folder() / "secant-worker";
+  std::string lane_count = std::to_string(lanes);
+  std::string parent = std::to_string(getpid());
+  char* arguments[] = {program.data(), lane_count.data(), parent.data(), nullptr};
+  pid_t pid = 0;
+  const int error = posix_spawn(&pid, program.c_str(), &actions, &attributes, arguments, environ);
+  posix_spawn_file_actions_destroy(&actions);
+  posix_spawnattr_destroy(&attributes);
+  if (error != 0) {
+    throw std::system_error(error, std::generic_category(), "cannot start " + program);
+  }
+  return pid;
+}
+
+std::string last_line(std::string_view text) {
+  text = text.substr(0, text.find_last_not_of(" \n") + 1);
+  text.remove_prefix(text.rfind('\n') + 1);
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  std::string line = to_valid_utf8(text);
+  std::erase_if(line, [](char c) { return std::iscntrl(static_cast<unsigned char>(c)) != 0; });
+  return line;
+}
+
+std::string signal_cause(int signal) {
+  const char* name = sigabbrev_np(signal);
+  const char* meaning = signal == SIGSEGV   ? "segmentation fault or stack overflow"
+                        : signal == SIGABRT ? "abort"
+                                            : strsignal(signal);
+  return fmt::format("was killed by SIG{} (signal {}: {})", name != nullptr ? name : "?", signal, meaning);
+}
+
+}  // namespace
+
+WorkerProcess::WorkerProcess(std::size_t lanes, OutputSink output)
+    : output_(std::move(output)), earlier_memory_kills_(out_of_memory_kills()) {
+  const wire::Descriptor memory(checked(memfd_create("secant-slots", MFD_CLOEXEC)));
+  checked(ftruncate(memory.number(), static_cast<off_t>(lanes * sizeof(wire::Slot))));
+  slots_.emplace(memory, lanes);
+
+  int ends[2];
+  checked(pipe2(ends, O_CLOEXEC));
+  output_pipe_ = wire::Descriptor(ends[0]);
+  std::vector<wire::Descriptor> far_ends;
+  far_ends.emplace_back(ends[1]);
+  checked(fcntl(ends[0], F_SETFL, O_NONBLOCK));
+
+  std::vector<int> inherited = {ends[1], ends[1], memory.number()};
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    checked(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends));
+    channels_.emplace_back(wire::Descriptor(ends[0]));
+    inherited.push_back(far_ends.emplace_back(ends[1]).number());
+    const int buffer_bytes = 1 << 20;  // So that a worker seldom waits for this process to be scheduled.
+    setsockopt(ends[1], SOL_SOCKET, SO_SNDBUF, &buffer_bytes, sizeof buffer_bytes);
+  }
+  pid_ = spawn_worker(lanes, inherited);
+}
+
+WorkerProcess::~WorkerProcess() {
+  if (pid_ != 0) {
+    end();
+  }
+}
+
+void WorkerProcess::pass_on_output() {
+  constexpr std::size_t remembered = 400;
+  char block[1 << 16];
+  const ssize_t count = read(output_pipe_.number(), block, sizeof block);
+  if (count == 0) {
+    output_pipe_ = {};
+  } else if (count > 0) {
+    const std::string_view text(block, static_cast<std::size_t>(count));
+    last_output_ += text;
+    last_output_.erase(0, last_output_.size() - std::min(last_output_.size(), remembered));
+    if (output_) {
+      output_(text);
+    }
+  }
+}
+
+bool WorkerProcess::has_ended() const {
+  siginfo_t child{};
+  return waitid(P_PID, static_cast<id_t>(pid_), &child, WEXITED | WNOHANG | WNOWAIT) != 0 || child.si_pid != 0;
+}
+
+std::uint64_t WorkerProcess::resident_bytes() const {
+  std::uint64_t mapped_pages = 0;
+  std::uint64_t resident_pages = 0;
+  std::ifstream(fmt::format("/proc/{}/statm", pid_)) >> mapped_pages >> resident_pages;
+  return resident_pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+}
+
+Death WorkerProcess::end() {
+  // A process that is already on its way out keeps the status that it had.
+  kill(-pid_, SIGKILL);
+  kill(pid_, SIGKILL);
+  int status = 0;
+  while (waitpid(pid_, &status, 0) < 0 && errno == EINTR) {
+  }
+  pid_ = 0;
+  pass_on_output();
+
+  const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+  if (signal == SIGKILL && out_of_memory_kills() > earlier_memory_kills_) {
+    return {"was killed by SIGKILL when the machine ran out of memory"};
+  }
+  Death death{signal != 0 ? signal_cause(signal) : fmt::format("called exit with status {}", WEXITSTATUS(status)),
+              signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGHUP};
+  if (const std::string line = last_line(last_output_); !line.empty() && (signal == 0 || signal == SIGABRT)) {
+    death.cause += "; its last output: " + line;
+  }
+  return death;
+}
+
+}  // namespace secant::harness

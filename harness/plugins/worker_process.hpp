@@ -1,0 +1,51 @@
+#pragma once
+
+#include <secant/wire/channel.hpp>
+#include <secant/wire/slot.hpp>
+
+#include <functional>
+
+namespace secant::harness {
+
+// Takes what plugins print.
+using OutputSink = std::function<void(std::string_view)>;
+
+struct Death {
+  std::string cause;          // Such as "was killed by SIGSEGV (segmentation fault or stack overflow)".
+  bool from_outside = false;  // By a signal that people and schedulers send, so probably no fault of a plugin.
+};
+
+// A running secant-worker. It dies with this object, and with this process however that ends.
+class WorkerProcess {
+ public:
+  // Call it on the main thread: the kernel kills the worker when the thread that started it ends.
+  WorkerProcess(std::size_t lanes, OutputSink output);
+  WorkerProcess(const WorkerProcess&) = delete;
+  WorkerProcess& operator=(const WorkerProcess&) = delete;
+  ~WorkerProcess();
+
+  std::size_t lanes() const { return channels_.size(); }
+  wire::Channel& channel(std::size_t lane) { return channels_[lane]; }
+  const wire::Slot& slot(std::size_t lane) const { return (*slots_)[lane]; }
+
+  // Negative once the worker has closed its output.
+  int output_descriptor() const { return output_pipe_.number(); }
+  void pass_on_output();
+
+  bool has_ended() const;
+  std::uint64_t resident_bytes() const;
+
+  // Kills the worker and all that it started, if it has not ended, and says how it ended.
+  Death end();
+
+ private:
+  int pid_ = 0;
+  OutputSink output_;
+  std::string last_output_;
+  wire::Descriptor output_pipe_;
+  std::vector<wire::Channel> channels_;
+  std::optional<wire::SharedSlots> slots_;
+  std::int64_t earlier_memory_kills_;
+};
+
+}  // namespace secant::harness

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <secant/store/records.hpp>
+
+#include <filesystem>
+
+namespace secant::harness {
+
+const char* version();
+
+// The running program, and the folder that holds its worker and built-in plugins.
+std::filesystem::path program_path();
+std::filesystem::path private_folder();
+
+store::Machine this_machine();
+
+// What this process may use, given its affinity and control groups. `root` stands for "/" in tests.
+int usable_cores(const std::filesystem::path& root = "/");
+std::uint64_t usable_memory_bytes(const std::filesystem::path& root = "/");
+
+// How many processes the kernel has ended for want of memory since it booted.
+std::int64_t out_of_memory_kills();
+
+}  // namespace secant::harness

@@ -1,0 +1,125 @@
+#pragma once
+
+// What the harness and its workers say to each other. Both come from one build, so none of this is a stable format.
+
+#include <secant/host/declaration.hpp>
+#include <secant/host/stop_rule.hpp>
+#include <secant/outcome/trace_text.hpp>
+
+namespace secant::wire {
+
+struct HashedFile {
+  std::string path;
+  std::string hash;
+};
+
+struct PluginSource {
+  HashedFile file;
+  HashedFile loader;  // The plugin that loads `file`, if that is a script.
+};
+
+// A solver or a problem, with all that a worker needs to set it up.
+struct Choice {
+  PluginSource source;
+  std::string name;
+  host::Settings settings;  // Files have absolute paths.
+  std::vector<HashedFile> data;
+  std::string fingerprint;
+  std::uint64_t random_key = 0;  // A problem's starts depend on this, the seed and their index alone.
+};
+
+enum class StartKind : std::uint8_t { own, normal, uniform, perturbed };
+
+struct StartRule {
+  StartKind kind = StartKind::own;
+  std::int64_t count = 1;
+  double scale = 1;
+  std::optional<double> low;
+  std::optional<double> high;
+};
+
+struct Keeping {
+  enum class Trace : std::uint8_t { all, thinned, none };
+
+  Trace trace = Trace::all;
+  std::int64_t trace_every = 1;
+  std::int64_t solutions_up_to = 10000;
+};
+
+struct Rules {
+  std::uint64_t seed = 0;
+  StartRule starts;
+  host::StopRule stop;
+  Keeping keeping;
+  std::uint64_t memory_bytes = 0;
+};
+
+struct Cell {
+  std::int64_t run_id = 0;
+  std::int64_t start = 0;
+};
+
+struct Inspect {
+  PluginSource source;
+};
+
+struct SetUp {
+  host::Kind kind = host::Kind::solver;
+  Choice choice;
+};
+
+// How soon a worker sends what it has.
+enum class Haste : std::uint8_t { each_slice, each_run, each_iteration };
+
+// The worker does these in order for a short time slice, and hands back the rest.
+struct RunCells {
+  Choice problem;
+  Choice solver;
+  Rules rules;
+  Haste haste = Haste::each_slice;
+  std::vector<Cell> cells;
+};
+
+using Request = std::variant<Inspect, SetUp, RunCells>;
+
+struct Failed {
+  enum class Cause : std::uint8_t { bad_input, plugin_fault, file_changed };
+
+  Cause cause = Cause::plugin_fault;
+  std::string message;
+};
+
+struct Inspected {
+  std::vector<host::Declaration> declarations;
+  std::string script_suffix;
+};
+
+struct Ready {
+  std::int64_t n = 0;
+  std::optional<double> minimum;
+};
+
+struct FinishedRun {
+  std::int64_t run_id = 0;
+  Outcome outcome;
+  std::string solution;
+};
+
+// A run's chunks never come later than the run.
+struct Results {
+  std::vector<TraceChunk> chunks;
+  std::vector<FinishedRun> runs;
+  bool is_last = false;  // The worker is ready for another request.
+};
+
+using Reply = std::variant<Failed, Inspected, Ready, Results>;
+
+// These append to `bytes`.
+void encode(const Request& request, std::string& bytes);
+void encode(const Reply& reply, std::string& bytes);
+
+// These throw std::runtime_error if the bytes are not a message.
+void decode(std::string_view bytes, Request& request);
+void decode(std::string_view bytes, Reply& reply);
+
+}  // namespace secant::wire

@@ -1,0 +1,9 @@
+secant_part(worker
+  SOURCES instances.cpp lane.cpp starts.cpp trace_keeper.cpp
+  PUBLIC Secant::wire Secant::random)
+
+# A program of its own, with few libraries, so that replacing a crashed one takes about a millisecond.
+add_executable(secant-worker main.cpp)
+target_link_libraries(secant-worker PRIVATE Secant::worker TBB::tbb)
+set_target_properties(secant-worker PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SECANT_PRIVATE_DIR})
+install(TARGETS secant-worker RUNTIME DESTINATION ${SECANT_PRIVATE_DIR})

@@ -1,0 +1,68 @@
+"""What the benchmarks share: running a program for its time and memory, and printing a figure beside its target."""
+
+import contextlib
+import dataclasses
+import os
+import pathlib
+import shlex
+import sqlite3
+import subprocess
+import sys
+import time
+from typing import Any, Mapping, Optional
+
+SOURCE = pathlib.Path(__file__).resolve().parents[2]
+BIN = pathlib.Path(os.environ.get("SECANT_BUILD_DIR", SOURCE / "build")) / "bin"
+
+
+@dataclasses.dataclass
+class Usage:
+    seconds: float
+    megabytes: float  # The peak resident memory of the process and its children, added up.
+    output: str
+
+
+def peak_megabytes(pid: int, peaks: dict[int, float]) -> None:
+    with contextlib.suppress(OSError):
+        for line in pathlib.Path(f"/proc/{pid}/status").read_text().splitlines():
+            if line.startswith("VmHWM"):
+                peaks[pid] = int(line.split()[1]) * 1024 / 1e6
+        for child in pathlib.Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+            peak_megabytes(int(child), peaks)
+
+
+def run(program: str, line: str, folder: pathlib.Path, env: Optional[Mapping[str, str]] = None) -> Usage:
+    log = folder / "output.log"
+    peaks: dict[int, float] = {}
+    with log.open("w") as output:
+        began = time.monotonic()
+        process = subprocess.Popen([str(BIN / program), *shlex.split(line)], cwd=folder, stdout=output, stderr=output,
+                                   env={**os.environ, **(env or {})})
+        while process.poll() is None:
+            peak_megabytes(process.pid, peaks)
+            time.sleep(0.005)
+        seconds = time.monotonic() - began
+    if process.returncode != 0:
+        sys.exit(f"{program} {line} failed:\n{log.read_text()}")
+    return Usage(seconds, sum(peaks.values()), log.read_text())
+
+
+def fresh_run(line: str, folder: pathlib.Path, env: Optional[Mapping[str, str]] = None) -> Usage:
+    """`secant run` into an empty bench.db."""
+    (folder / "bench.db").unlink(missing_ok=True)
+    return run("secant", f"run {line} --db bench.db", folder, env)
+
+
+def query(folder: pathlib.Path, sql: str) -> list[Any]:
+    with contextlib.closing(sqlite3.connect(folder / "bench.db")) as connection:
+        return connection.execute(sql).fetchall()
+
+
+def show(what: str, value: float, unit: str = "", at_most: Optional[float] = None,
+         at_least: Optional[float] = None) -> None:
+    target = ""
+    if at_most is not None:
+        target = f"target at most {at_most:g}: {'met' if value <= at_most else 'MISSED'}"
+    if at_least is not None:
+        target = f"target at least {at_least:g}: {'met' if value >= at_least else 'MISSED'}"
+    print(f"  {what:<66}{value:>10.4g} {unit:<4}{target}", flush=True)

@@ -1,0 +1,138 @@
+#include "scripted.hpp"
+
+#include <secant/host/norms.hpp>
+
+#include <gmock/gmock.h>
+
+#include <thread>
+
+namespace secant::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+host::StopRule rule(const std::function<void(host::StopRule&)>& change) {
+  host::StopRule stop;
+  change(stop);
+  return stop;
+}
+
+TEST(Referee, CountsAndRecordsEachIteration) {
+  // The gradient norm is 10 / 2^k, which first falls to 1 at k = 4.
+  const Solution result = Scripted(halving).solve(rule([](auto& stop) { stop.gradient_norm = 1; }));
+  EXPECT_EQ(result.status, Status::converged);
+  EXPECT_EQ(result.iterations, 4);
+  EXPECT_EQ(result.evaluations, (Evaluations{5, 5, 0, 0}));
+  EXPECT_EQ(result.f, 25.0 / 256);
+  ASSERT_EQ(result.trace.size(), 5);
+  EXPECT_EQ(result.trace[0].f, 25);
+  EXPECT_EQ(result.trace[1].gradient_norm, 5);
+  EXPECT_EQ(result.trace[1].step, 2.5);
+  EXPECT_EQ(result.trace[1].evaluations.f, 2);
+}
+
+TEST(Referee, AppliesEachPartOfTheStoppingRule) {
+  const Scripted scripted(halving);
+  EXPECT_EQ(scripted.solve(rule([](auto& stop) { stop.relative_gradient_norm = 0.25; })).iterations, 2);
+  EXPECT_EQ(scripted.solve(rule([](auto& stop) { stop.target = 7; })).iterations, 1);
+  const Solution few = scripted.solve(rule([](auto& stop) { stop.max_iterations = 3; }));
+  EXPECT_EQ(few.status, Status::max_iterations);
+  EXPECT_EQ(few.iterations, 3);
+  const Solution poor = scripted.solve(rule([](auto& stop) { stop.max_evaluations = 3; }));
+  EXPECT_EQ(poor.status, Status::max_evaluations);
+  EXPECT_EQ(poor.evaluations.f, 3);
+}
+
+TEST(Referee, DoesNotBelieveASolverThatAnnouncesSuccess) {
+  const Solution result = Scripted([](secant::Run& run, VectorRef x) {
+                            x[0] = 1;
+                            EXPECT_TRUE(run.accept(x, 0, Vector::Zero(2)));
+                          }).solve();
+  EXPECT_EQ(result.status, Status::stalled);
+  EXPECT_EQ(result.f, 17);
+  EXPECT_EQ(result.trace.back().f, 17);
+  EXPECT_EQ(result.evaluations.f, 0);
+}
+
+TEST(Referee, JudgesTheReturnedPointEvenIfItWasNeverAnnounced) {
+  const Solution result = Scripted([](secant::Run&, VectorRef x) { x.setZero(); }).solve();
+  EXPECT_EQ(result.status, Status::converged);
+  EXPECT_THAT(result.x, ElementsAre(0, 0));
+}
+
+TEST(Referee, FallsBackToTheLastIterateIfTheReturnedPointIsNotFinite) {
+  const Solution result = Scripted([](secant::Run&, VectorRef x) { x[0] = not_measured; }).solve();
+  EXPECT_EQ(result.status, Status::stalled);
+  EXPECT_THAT(result.x, ElementsAre(3, 4));
+}
+
+TEST(Referee, ChargesTimeToWhoeverSpentIt) {
+  const auto slow = [](ConstVectorRef x, VectorRef gradient) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    return bowl(x, gradient);
+  };
+  const Solution result = Scripted(halving, slow).solve(rule([](auto& stop) {
+    stop.gradient_norm = 0;
+    stop.max_seconds = 0.05;
+  }));
+  EXPECT_EQ(result.status, Status::timeout);
+  EXPECT_GE(result.problem_seconds, 0.004 * static_cast<double>(result.evaluations.f));
+}
+
+TEST(Referee, TurnsExceptionsIntoErrors) {
+  const Solution thrown = Scripted([](secant::Run&, VectorRef) { throw std::runtime_error("no luck"); }).solve();
+  EXPECT_EQ(thrown.status, Status::error);
+  EXPECT_EQ(thrown.message, "no luck");
+  const auto fragile = [](ConstVectorRef x, VectorRef g) {
+    return x[0] < 1 ? throw std::domain_error("low") : bowl(x, g);
+  };
+  const Solution failed = Scripted(halving, fragile).solve();
+  EXPECT_EQ(failed.status, Status::error);
+  EXPECT_EQ(failed.message, "the problem failed: low");
+}
+
+TEST(Referee, NamesAStartThatIsNotFiniteAndAFallWithoutLimit) {
+  EXPECT_EQ(Scripted(halving).solve({}, {{"x0", 1e200}}).status, Status::nonfinite_start);
+  const auto dome = [](ConstVectorRef x, VectorRef gradient) {
+    gradient = -2 * x;
+    return -x.squaredNorm();
+  };
+  const auto doubling = [](secant::Run& run, VectorRef x) {
+    for (Vector gradient(2); run.accept(x, run.evaluate(x, gradient), gradient);) {
+      x *= 2;
+    }
+  };
+  EXPECT_EQ(Scripted(doubling, dome).solve().status, Status::unbounded);
+}
+
+TEST(Referee, MeasuresTheProjectedGradientAndForbidsLeavingTheBounds) {
+  const Solution corner = Scripted(halving).solve({}, {{"lower", std::vector{1.5, 2.0}}});
+  EXPECT_EQ(corner.status, Status::converged);
+  EXPECT_EQ(corner.gradient_norm, 0);
+  const Solution outside = Scripted(halving).solve({}, {{"lower", 1.0}});
+  EXPECT_EQ(outside.status, Status::error);
+  EXPECT_THAT(outside.message, HasSubstr("x1 = 0.75 is not in [1, inf]"));
+}
+
+TEST(Referee, DoesNotCallASolverThatNeedsWhatIsLacking) {
+  const Solution result =
+      Scripted([](secant::Run&, VectorRef) { ADD_FAILURE(); }, bowl, Capability::gradient, Capability::residuals)
+          .solve();
+  EXPECT_EQ(result.status, Status::unsupported);
+  EXPECT_THAT(result.message, HasSubstr("residuals"));
+}
+
+TEST(Norms, NeitherOverflowNorUnderflow) {
+  for (const double scale : {1e-300, 1e-160, 1.0, 1e160, 1e300}) {
+    std::vector<double> v(19);
+    v[2] = 3 * scale;
+    v[18] = 4 * scale;
+    EXPECT_DOUBLE_EQ(host::norm(v.data(), v.size()), 5 * scale);
+    v[7] = not_measured;
+    EXPECT_TRUE(std::isnan(host::norm(v.data(), v.size())));
+  }
+}
+
+}  // namespace
+}  // namespace secant::test

@@ -1,0 +1,57 @@
+#include <secant/random/random.hpp>
+#include <secant/test_support/builtin.hpp>
+#include <secant/worker/starts.hpp>
+
+#include <gmock/gmock.h>
+
+#include <numeric>
+
+namespace secant::worker {
+namespace {
+
+using wire::StartKind;
+
+wire::StartRule rule_of(StartKind kind, std::int64_t count = 1) {
+  wire::StartRule rule;
+  rule.kind = kind;
+  rule.count = count;
+  return rule;
+}
+
+TEST(Random, ScramblesAsSplitMix64Does) {
+  // The first output of the published generator from seed 0.
+  EXPECT_EQ(scramble(0x9e3779b97f4a7c15), 0xe220a8397b1dcdaf);
+}
+
+TEST(Starts, AreStandardNormal) {
+  const auto problem = test::builtin_problem("rosenbrock", {{"n", std::int64_t{100000}}});
+  const std::vector<double> x = make_start(rule_of(StartKind::normal), problem, 1, 2, 3);
+  EXPECT_NEAR(std::accumulate(x.begin(), x.end(), 0.0) / 1e5, 0, 0.015);
+  EXPECT_NEAR(std::inner_product(x.begin(), x.end(), x.begin(), 0.0) / 1e5, 1, 0.02);
+  EXPECT_NEAR(std::count_if(x.begin(), x.end(), [](double v) { return std::abs(v) > 1.96; }) / 1e5, 0.05, 0.003);
+}
+
+TEST(Starts, DependOnTheSeedTheProblemAndTheIndexAlone) {
+  const auto problem = test::builtin_problem("rosenbrock");
+  const std::vector<double> x = make_start(rule_of(StartKind::normal, 5), problem, 1, 2, 3);
+  EXPECT_EQ(make_start(rule_of(StartKind::normal, 500), problem, 1, 2, 3), x);
+  EXPECT_NE(make_start(rule_of(StartKind::normal), problem, 9, 2, 3), x);
+  EXPECT_NE(make_start(rule_of(StartKind::normal), problem, 1, 9, 3), x);
+  EXPECT_NE(make_start(rule_of(StartKind::normal), problem, 1, 2, 9), x);
+}
+
+TEST(Starts, LieStrictlyInsideTheBounds) {
+  const double infinity = std::numeric_limits<double>::infinity();
+  const auto problem =
+      test::builtin_problem("rosenbrock", {{"lower", std::vector{5.0, -infinity}}, {"upper", std::vector{5.5, -3.0}}});
+  for (const StartKind kind : {StartKind::normal, StartKind::uniform, StartKind::perturbed}) {
+    for (int index = 0; index < 200; ++index) {
+      using namespace testing;
+      ASSERT_THAT(make_start(rule_of(kind, 200), problem, 1, 2, index),
+                  ElementsAre(AllOf(Gt(5), Lt(5.5)), AllOf(Gt(-99), Lt(-3))));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace secant::worker
