@@ -1,0 +1,48 @@
+#pragma once
+
+#include <secant/reports/analysis/summary.hpp>
+
+namespace secant::reports {
+
+// The value that progress on a problem is measured from.
+struct Reference {
+  double f = 0;
+  bool is_known_minimum = false;
+};
+
+// The known minimum, unless there is none or a run ended clearly below it; then the lowest finite f at which a run
+// ended. Unbounded runs count only if no other has a value.
+Reference reference_value(std::span<const Sample> samples, std::optional<double> known_minimum);
+
+// Ascending costs at which to look at these runs: about `count` in geometric progression up to the longest run, and
+// the quartiles of the runs' lengths, since that is where the curves fall most steeply.
+std::vector<double> checkpoints(std::span<const RunResult> runs, Measure measure, std::size_t count);
+
+struct Reading {
+  double cost = 0;
+  double value = 0;
+};
+
+struct BandPoint {
+  double cost = 0;
+  Quartiles value;
+};
+
+// Quartiles across runs of a quantity that changes with cost. Runs are added singly, so no trace need be kept.
+class ConvergenceBand {
+ public:
+  explicit ConvergenceBand(std::vector<double> costs) : costs_(std::move(costs)), values_(costs_.size()) {}
+
+  // A run has its first finite value from the outset and keeps its last for ever: were finished and failed runs to drop
+  // out, the median would be that of the survivors. A run with no finite value counts as infinite.
+  void add_run(std::span<const Reading> readings);
+
+  // Leaves out the points inside a level stretch.
+  std::vector<BandPoint> points();
+
+ private:
+  std::vector<double> costs_;
+  std::vector<std::vector<double>> values_;  // By cost, then run.
+};
+
+}  // namespace secant::reports

@@ -1,0 +1,46 @@
+#pragma once
+
+// Solvers and problems with their parameters set: how they are ordered, labelled and grouped.
+
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace secant::reports {
+
+struct Setting {
+  std::optional<double> number;
+  std::string text;
+
+  bool operator==(const Setting&) const = default;
+  bool operator<(const Setting& other) const { return number != other.number ? number < other.number : text < other.text; }
+};
+
+// Ordered by name and then by settings, numbers as numbers.
+struct Variant {
+  std::string name;
+  std::map<std::string, Setting> settings;
+
+  bool operator<(const Variant& other) const { return name != other.name ? name < other.name : settings < other.settings; }
+};
+
+// `params` is a JSON object; anything else gives no settings.
+Variant parse_variant(const std::string& name, const std::string& params);
+
+// All of them, as "a=1, b=2". Long values are shortened.
+std::string settings_text(const Variant& variant);
+
+// Distinct labels: each name with just the settings that differ among the variants of that name.
+std::vector<std::string> short_labels(std::span<const Variant> variants);
+
+// Variants that differ in one numeric parameter alone.
+struct Sweep {
+  std::string label;
+  std::vector<std::pair<double, std::size_t>> members;  // The parameter's values, ascending, and the variants' indices.
+};
+
+std::vector<Sweep> sweeps_of(std::span<const Variant> variants, const std::string& parameter);
+
+}  // namespace secant::reports

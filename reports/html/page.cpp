@@ -1,0 +1,125 @@
+#include <secant/reports/html/page.hpp>
+
+#include <secant/reports/html/figure_data.hpp>
+#include <secant/text/utf8.hpp>
+
+#include <fmt/format.h>
+#include <embedded/chart_js.hpp>
+#include <embedded/page_css.hpp>
+#include <embedded/page_html.hpp>
+#include <embedded/page_js.hpp>
+#include <embedded/plot_js.hpp>
+
+#include <map>
+
+namespace secant::reports {
+namespace {
+
+std::string escaped(std::string_view text) {
+  std::string html;
+  for (const char byte : to_valid_utf8(text)) {
+    if (std::string_view("<>&\"'").find(byte) == std::string_view::npos) {
+      html += byte;
+    } else {
+      html += fmt::format("&#{};", static_cast<int>(byte));
+    }
+  }
+  return html;
+}
+
+// Replaces each {{name}} in one pass, so that nothing put in is taken for a placeholder.
+std::string fill_template(std::string_view rest, const std::map<std::string_view, std::string_view>& parts) {
+  std::string html;
+  for (std::size_t open = rest.find("{{"); open != std::string_view::npos; open = rest.find("{{")) {
+    const std::size_t close = rest.find("}}", open);
+    html.append(rest.substr(0, open)).append(parts.at(rest.substr(open + 2, close - open - 2)));
+    rest.remove_prefix(close + 2);
+  }
+  return html.append(rest);
+}
+
+// Writes sections and their entries in the contents, numbering tables and figures as it goes.
+class PageBody {
+ public:
+  std::string contents;
+  std::string html;
+
+  void add_sections(const std::vector<Section>& sections, int level, const std::string& parent_id) {
+    if (sections.empty()) {
+      return;
+    }
+    contents += "<ol>";
+    for (std::size_t k = 0; k < sections.size(); ++k) {
+      const Section& section = sections[k];
+      const std::string id = fmt::format("{}-{}", parent_id, k + 1);
+      contents += fmt::format("<li><a href=\"#{}\">{}</a>", id, escaped(section.title));
+      html += fmt::format("<section id=\"{0}\"><h{1}>{2}</h{1}>\n", id, level, escaped(section.title));
+      for (const Block& block : section.blocks) {
+        std::visit([this](const auto& item) { this->add(item); }, block);
+      }
+      add_sections(section.subsections, level + 1, id);
+      html += "</section>\n";
+    }
+    contents += "</ol>";
+  }
+
+ private:
+  void add(const Paragraph& paragraph) {
+    html += fmt::format("<p{}>{}</p>\n", paragraph.is_warning ? " class=warning" : "", escaped(paragraph.text));
+  }
+
+  // Cells and rows go without their optional end tags, which a large report would have 10^5 of.
+  void add(const Table& table) {
+    html += fmt::format("<figure class=table><figcaption><b>Table {}. {}.</b> {}</figcaption><div><table><thead><tr>",
+                        ++tables_, escaped(table.title), escaped(fmt::to_string(fmt::join(table.notes, " "))));
+    for (const Column& column : table.columns) {
+      html += (column.align == Align::left ? "<th class=text>" : "<th>") + escaped(column.title);
+    }
+    html += "<tbody>\n";
+    for (const Row& row : table.rows) {
+      html += "<tr>";
+      for (std::size_t k = 0; k < row.cells.size(); ++k) {
+        html += table.columns[k].align == Align::left ? "<td class=text>" : "<td>";
+        html += k == 0 && row.key ? fmt::format("<i style=color:{}></i>", row.key->colour) : "";
+        html += escaped(row.cells[k].text);
+      }
+      html += "\n";
+    }
+    html += "</table></div></figure>\n";
+  }
+
+  void add(const FigureGroup& group) {
+    html += "<figure class=chart><div class=views>";
+    for (const Figure& view : group.views) {
+      html += fmt::format("<button data-figure=\"{}\">{}</button>", packed(figure_json(view)), escaped(view.name));
+    }
+    html += fmt::format(
+        "</div><div class=plot><canvas role=img aria-label=\"{1}\"></canvas></div><div class=legend></div>"
+        "<figcaption><b>Figure {0}. {1}.</b> {2}</figcaption></figure>\n",
+        ++figures_, escaped(group.title), escaped(group.how_to_read));
+  }
+
+  int tables_ = 0;
+  int figures_ = 0;
+};
+
+}  // namespace
+
+std::string render_page(const Document& document) {
+  PageBody body;
+  body.add_sections(document.sections, 2, "section");
+  return fill_template(embedded::page_html, {{"title", escaped(document.title)},
+                                             {"subtitle", escaped(document.subtitle)},
+                                             {"contents", body.contents},
+                                             {"sections", body.html},
+                                             {"page_css", embedded::page_css},
+                                             {"chart_js", embedded::chart_js},
+                                             {"plot_js", embedded::plot_js},
+                                             {"page_js", embedded::page_js}});
+}
+
+bool opens_our_page(std::string_view opening) {
+  return opening.find(R"(<meta name="generator" content="Secant">)") != std::string_view::npos;
+}
+
+}  // namespace secant::reports
