@@ -1,8 +1,24 @@
 #include <secant/reports/analysis/convergence.hpp>
 
 #include <cmath>
+#include <queue>
+#include <set>
 
 namespace secant::reports {
+namespace {
+
+// How far the worst of the three curves lies from its chord.
+double deviation(const BandPoint& left, const BandPoint& point, const BandPoint& right) {
+  const double along = (point.cost - left.cost) / (right.cost - left.cost);
+  double worst = 0;
+  for (const auto curve : {&Quartiles::lower, &Quartiles::median, &Quartiles::upper}) {
+    const double chord = left.value.*curve + along * (right.value.*curve - left.value.*curve);
+    worst = std::max(worst, std::abs(point.value.*curve - chord));
+  }
+  return worst;
+}
+
+}  // namespace
 
 Reference reference_value(std::span<const Sample> samples, std::optional<double> known_minimum) {
   double lowest = never;
@@ -71,6 +87,37 @@ std::vector<BandPoint> ConvergenceBand::points() {
     all.push_back({costs_[k], value});
   }
   return all;
+}
+
+// Douglas and Peucker's splitting, the worst stretch first.
+std::vector<BandPoint> simplify(std::span<const BandPoint> points, std::size_t count, double floor) {
+  if (points.size() <= count) {
+    return {points.begin(), points.end()};
+  }
+  const auto height = [&](double value) { return std::log(std::clamp(value, floor, std::numeric_limits<double>::max())); };
+  std::vector<BandPoint> drawn;
+  for (const auto& [cost, value] : points) {
+    drawn.push_back({std::log(cost), {height(value.lower), height(value.median), height(value.upper)}});
+  }
+  std::priority_queue<std::pair<double, std::size_t>> splits;
+  const auto propose_split = [&](std::size_t left, std::size_t right) {
+    std::pair<double, std::size_t> worst{0, 0};
+    for (std::size_t k = left + 1; k < right; ++k) {
+      worst = std::max(worst, {deviation(drawn[left], drawn[k], drawn[right]), k});
+    }
+    splits.push(worst);
+  };
+  std::set<std::size_t> kept = {0, points.size() - 1};
+  propose_split(0, points.size() - 1);
+  while (kept.size() < count && splits.top().first > 0) {
+    const auto split = kept.insert(splits.top().second).first;
+    splits.pop();
+    propose_split(*std::prev(split), *split);
+    propose_split(*split, *std::next(split));
+  }
+  std::vector<BandPoint> chosen(kept.size());
+  std::transform(kept.begin(), kept.end(), chosen.begin(), [&](std::size_t k) { return points[k]; });
+  return chosen;
 }
 
 }  // namespace secant::reports

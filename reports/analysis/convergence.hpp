@@ -45,4 +45,8 @@ class ConvergenceBand {
   std::vector<std::vector<double>> values_;  // By cost, then run.
 };
 
+// At most `count` of the points (at least the two ends), chosen to keep the band's shape on logarithmic axes. Values
+// below `floor`, which is positive, count as equal.
+std::vector<BandPoint> simplify(std::span<const BandPoint> points, std::size_t count, double floor);
+
 }  // namespace secant::reports

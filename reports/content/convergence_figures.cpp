@@ -10,14 +10,20 @@
 namespace secant::reports {
 namespace {
 
-// Curves get coarser in a large study, to bound the size of the page and the values held for one sample.
-std::size_t points_per_curve(const Study& study, const Sample& sample) {
-  constexpr std::size_t points_per_report = 600'000;
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+constexpr std::size_t visibly_few_points = 40;
+
+// Fewer for very many starts, to bound the values held for one sample.
+std::size_t checkpoint_count(const Sample& sample) {
   constexpr std::size_t values_per_sample = 30'000'000;
+  return std::clamp<std::size_t>(values_per_sample / (sample.runs.size() * measures.size()), 8, 200);
+}
+
+// Fewer in a large study, to bound the size of the page.
+std::size_t points_per_curve(const Study& study) {
+  constexpr std::size_t points_per_report = 360'000;
   const std::size_t curves = study.problems().size() * study.solvers().size() * measures.size();
-  const std::size_t affordable =
-      std::min(points_per_report / curves, values_per_sample / (sample.runs.size() * measures.size()));
-  return std::clamp<std::size_t>(affordable, 8, 160);
+  return std::max<std::size_t>(points_per_report / curves, 6);
 }
 
 // The run's outcome closes the readings, so a run whose trace was lost in a crash still counts.
@@ -36,7 +42,7 @@ void read_gaps(const Study& study, std::size_t problem, const RunResult& run, st
 void add_curves(Study& study, std::size_t problem, const Sample& sample, double reference, std::span<Figure> views) {
   std::vector<ConvergenceBand> bands;
   for (const Measure measure : measures) {
-    bands.emplace_back(checkpoints(sample.runs, measure, points_per_curve(study, sample)));
+    bands.emplace_back(checkpoints(sample.runs, measure, checkpoint_count(sample)));
   }
   std::vector<TraceRow> trace;
   PerMeasure<std::vector<Reading>> gaps;
@@ -49,9 +55,10 @@ void add_curves(Study& study, std::size_t problem, const Sample& sample, double 
       bands[k].add_run(gaps[measures[k]]);
     }
   }
+  const double floor = epsilon * std::max(std::abs(reference), epsilon);
   for (std::size_t k = 0; has_trace && k < measures.size(); ++k) {
     Series series{study.solver_label(sample.solver), Study::solver_style(sample.solver)};
-    for (const BandPoint& point : bands[k].points()) {
+    for (const BandPoint& point : simplify(bands[k].points(), points_per_curve(study), floor)) {
       add_point(series, point.cost, point.value);
     }
     views[k].series.push_back(std::move(series));
@@ -60,7 +67,6 @@ void add_curves(Study& study, std::size_t problem, const Sample& sample, double 
 
 // A logarithmic axis has no place for a gap of zero or less, and one below the rounding of f* means nothing.
 void raise_to_floor(Figure& figure, double reference) {
-  constexpr double epsilon = std::numeric_limits<double>::epsilon();
   double floor = epsilon * std::abs(reference);
   if (floor == 0) {
     floor = epsilon;
@@ -72,7 +78,8 @@ void raise_to_floor(Figure& figure, double reference) {
   }
   for (Series& series : figure.series) {
     for (std::vector<double>* gaps : {&series.y, &series.lower, &series.upper}) {
-      std::replace_if(gaps->begin(), gaps->end(), [&](double gap) { return gap < floor; }, floor);
+      std::replace_if(
+          gaps->begin(), gaps->end(), [&](double gap) { return gap < floor; }, floor);
     }
   }
 }
@@ -81,12 +88,15 @@ void raise_to_floor(Figure& figure, double reference) {
 
 Block convergence_figures(Study& study, std::size_t problem, std::span<const Sample> samples) {
   const Reference reference = reference_value(samples, study.problems()[problem].minimum);
-  FigureGroup group{"Convergence",
-                    fmt::format("Lower and further left is better. Lines are medians across starts and bands span the "
-                                "quartiles; a run that has finished or failed keeps its last value. f* = {:.10g} is "
-                                "{}. Gaps of zero or less are drawn at the bottom.",
-                                reference.f,
-                                reference.is_known_minimum ? "the known minimum" : "the lowest value a run ended at")};
+  FigureGroup group{
+      "Convergence",
+      fmt::format("Lower and further left is better. Lines are medians across starts and bands span the "
+                  "quartiles; a run that has finished or failed keeps its last value. f* = {:.10g} is "
+                  "{}. Gaps of zero or less are drawn at the bottom.",
+                  reference.f, reference.is_known_minimum ? "the known minimum" : "the lowest value a run ended at")};
+  if (const std::size_t points = points_per_curve(study); points < visibly_few_points) {
+    group.how_to_read += fmt::format(" The study is large, so each curve is drawn through at most {} points.", points);
+  }
   for (const Measure measure : measures) {
     group.views.push_back(
         {measure_name(measure), {measure_with_unit(measure), Scale::logarithmic}, {"f − f*", Scale::logarithmic}});

@@ -5,6 +5,21 @@
 #include <set>
 
 namespace secant::reports {
+namespace {
+
+constexpr std::size_t most_ticks = 10;
+
+// That of one of its members, so that it is not mistaken for another method, and in a new colour if there is one.
+Style sweep_style(const Sweep& sweep, std::set<std::string_view>& colours_taken) {
+  for (const auto& [size, solver] : sweep.members) {
+    if (colours_taken.insert(Study::solver_style(solver).colour).second) {
+      return Study::solver_style(solver);
+    }
+  }
+  return Study::solver_style(sweep.members.front().second);
+}
+
+}  // namespace
 
 MemoryFigures::MemoryFigures(const Study& study)
     : sweeps_(sweeps_of(study.solvers(), "memory")), rankings_(sweeps_.size()) {}
@@ -12,9 +27,9 @@ MemoryFigures::MemoryFigures(const Study& study)
 Figure MemoryFigures::view(const CostsBySolver& costs, Measure measure, const std::string& y_title) const {
   Figure figure{measure_name(measure), {"Memory size"}, {y_title}, Mark::line_and_points};
   std::set<double> sizes;
+  std::set<std::string_view> colours;
   for (const Sweep& sweep : sweeps_) {
-    // A sweep takes the style of its first member, so as not to be mistaken for another method.
-    Series series{sweep.label, Study::solver_style(sweep.members.front().second)};
+    Series series{sweep.label, sweep_style(sweep, colours)};
     for (const auto& [size, solver] : sweep.members) {
       if (const auto found = costs.find(solver); found != costs.end()) {
         add_point(series, size, found->second[measure]);
@@ -25,7 +40,9 @@ Figure MemoryFigures::view(const CostsBySolver& costs, Measure measure, const st
       figure.series.push_back(std::move(series));
     }
   }
-  figure.x.ticks.assign(sizes.begin(), sizes.end());
+  if (sizes.size() <= most_ticks) {
+ figure.x.ticks.assign(sizes.begin(), sizes.end());
+}
   figure.x.scale = !sizes.empty() && *sizes.begin() > 0 ? Scale::logarithmic : Scale::linear;
   return figure;
 }

@@ -1,0 +1,192 @@
+#include <secant/reports/analysis/convergence.hpp>
+#include <secant/reports/analysis/profile.hpp>
+#include <secant/reports/analysis/variants.hpp>
+
+#include <gmock/gmock.h>
+
+#include <random>
+
+namespace secant::reports {
+namespace {
+
+using testing::ElementsAre;
+using testing::Pair;
+
+// A run for each cost, from start 0 on. Those that cost `never` stall at once.
+Sample sample_of(std::size_t solver, const std::vector<double>& costs) {
+  Sample sample{solver, {}};
+  for (const double cost : costs) {
+    const double spent = cost == never ? 1 : cost;
+    const auto start = static_cast<std::int64_t>(sample.runs.size());
+    sample.runs.push_back({0, start, cost == never ? Status::stalled : Status::converged, 1, 0, {{spent, spent, spent}}});
+  }
+  return sample;
+}
+
+double share_at(std::span<const ProfileStep> steps, double tau) {
+  double share = 0;
+  for (const ProfileStep& step : steps) {
+    share = step.ratio <= tau ? step.share : share;
+  }
+  return share;
+}
+
+TEST(Quartiles, InterpolateBetweenOrderStatistics) {
+  std::vector<double> values = {8, 1, 4, 2};
+  EXPECT_EQ(quartiles(values), (Quartiles{1.75, 3, 5}));
+}
+
+TEST(Quartiles, KeepFailuresAndNotANumberAtTheTop) {
+  std::vector<double> values = {not_measured, 1, never, 2, 3};
+  EXPECT_EQ(quartiles(values), (Quartiles{2, 3, never}));
+  values = {-never, never};
+  EXPECT_EQ(quartiles(values).median, -never);
+  EXPECT_EQ(quartiles({}).median, never);
+}
+
+TEST(Charges, CountAHessianAsItsColumns) {
+  EXPECT_THAT(Charges().cost({5, 4, 3, 2}, 10, 7, 0.5).values, ElementsAre(41, 7, 0.5));
+}
+
+TEST(SampleSummary, DoesNotRewardAQuickFailure) {
+  const SampleSummary summary = summarise(sample_of(0, {10, never, 20}));
+  EXPECT_EQ(summary.converged, 2);
+  EXPECT_THAT(summary.failures, ElementsAre(Pair(Status::stalled, 1)));
+  EXPECT_EQ(summary.cost[Measure::evaluations].median, 20);
+}
+
+TEST(Ranking, WeighsProblemsAlikeAndPutsReliabilityBeforeCost) {
+  Ranking ranking;
+  ranking.add_problem(std::vector{summarise(sample_of(0, {10, 10, 10})), summarise(sample_of(1, {30, 30, 30}))});
+  ranking.add_problem(std::vector{summarise(sample_of(0, {never})), summarise(sample_of(1, {7}))});
+  const std::vector<Standing> standings = ranking.standings();
+  EXPECT_EQ(standings.at(0).solver, 1);
+  EXPECT_EQ(standings.at(0).relative_cost[Measure::iterations].median, 2);
+  EXPECT_EQ(standings.at(1).converged_share, 0.5);
+}
+
+TEST(PerformanceProfile, RanksTheRunnersUpDifferentlyWithoutTheWinner) {
+  const std::vector<double> b = {3, 3, 3, 3, 3};
+  const std::vector<double> c = {4, 4, 4, 1.5, 1.5};
+  PerformanceProfile all(3, Measure::seconds);
+  all.add_problem(std::vector{sample_of(0, {1, 1, 1, 1, 1}), sample_of(1, b), sample_of(2, c)});
+  EXPECT_DOUBLE_EQ(share_at(all.steps(0), 2), 1);
+  EXPECT_DOUBLE_EQ(share_at(all.steps(1), 2), 0);
+  EXPECT_DOUBLE_EQ(share_at(all.steps(2), 2), 0.4);
+  PerformanceProfile rest(2, Measure::seconds);
+  rest.add_problem(std::vector{sample_of(0, b), sample_of(1, c)});
+  EXPECT_DOUBLE_EQ(share_at(rest.steps(0), 1), 0.6);
+}
+
+TEST(PerformanceProfile, SharesTiesKeepsUnsolvedInstancesAndSkipsUnpairedOnes) {
+  PerformanceProfile profile(2, Measure::iterations);
+  profile.add_problem(std::vector{sample_of(0, {0, 5, never, 2, 9}), sample_of(1, {0, 5, never, never})});
+  EXPECT_EQ(profile.instances(), 4);
+  EXPECT_EQ(profile.instances_left_out(), 1);
+  EXPECT_EQ(share_at(profile.steps(0), 1), 0.75);
+  EXPECT_EQ(share_at(profile.steps(1), 1), 0.5);
+  EXPECT_EQ(share_at(profile.steps(1), never), 0.5);
+}
+
+TEST(PerformanceProfile, WeighsProblemsAlike) {
+  PerformanceProfile profile(1, Measure::iterations);
+  profile.add_problem(std::vector{sample_of(0, {1, 1, 1, 1})});
+  profile.add_problem(std::vector{sample_of(0, {never})});
+  EXPECT_EQ(share_at(profile.steps(0), 1), 0.5);
+}
+
+TEST(PerformanceProfile, StaysWithinTheToleranceWhenThinned) {
+  std::mt19937 random(1);
+  std::vector<double> costs(1000);
+  std::generate(costs.begin(), costs.end(), [&] { return static_cast<double>(1 + random() % 5000); });
+  PerformanceProfile profile(2, Measure::evaluations);
+  profile.add_problem(std::vector{sample_of(0, costs), sample_of(1, std::vector<double>(costs.size(), 1))});
+  const std::vector<ProfileStep> thin = thin_steps(profile.steps(0), 0.02);
+  EXPECT_LE(thin.size(), 52);
+  for (const double tau : costs) {
+    const auto within = std::count_if(costs.begin(), costs.end(), [&](double cost) { return cost <= tau; });
+    EXPECT_NEAR(share_at(thin, tau), static_cast<double>(within) / 1000 - 0.01, 0.0101);
+  }
+}
+
+TEST(ConvergenceBand, KeepsFinishedAndFailedRunsInTheMedian) {
+  ConvergenceBand band({1, 2, 3});
+  band.add_run(std::vector<Reading>{{0, 9}, {1, 0}});
+  band.add_run(std::vector<Reading>{{0, 9}, {1, 4}, {2, not_measured}});
+  band.add_run(std::vector<Reading>{{2, 8}, {3, 2}});
+  const std::vector<BandPoint> points = band.points();
+  EXPECT_EQ(points.at(0).value, (Quartiles{2, 4, 6}));
+  EXPECT_EQ(points.at(2).value, (Quartiles{1, 2, 3}));
+}
+
+TEST(ConvergenceBand, CountsARunWithNoValueAsInfiniteAndDropsLevelPoints) {
+  ConvergenceBand band({1, 2, 3, 4});
+  band.add_run({});
+  band.add_run(std::vector<Reading>{{0, 1}});
+  band.add_run(std::vector<Reading>{{0, 3}});
+  const std::vector<BandPoint> points = band.points();
+  ASSERT_EQ(points.size(), 2);
+  EXPECT_EQ(points[1].cost, 4);
+  EXPECT_EQ(points[1].value, (Quartiles{2, 3, never}));
+}
+
+TEST(ConvergenceBand, KeepsItsCornersWhenSimplified) {
+  std::vector<BandPoint> points;
+  for (int cost = 1; cost <= 100; ++cost) {
+    const double gap = cost <= 70 ? 1 : -cost;
+    points.push_back({static_cast<double>(cost), {gap, gap, never}});
+  }
+  std::vector<double> costs;
+  for (const BandPoint& point : simplify(points, 6, 1e-16)) {
+    costs.push_back(point.cost);
+  }
+  EXPECT_THAT(costs, ElementsAre(1, 70, 71, 100));
+  EXPECT_EQ(simplify(points, 3, 1e-16).size(), 3);
+}
+
+TEST(Checkpoints, AreGeometricWithTheQuartilesOfLengthAdded) {
+  EXPECT_THAT(checkpoints(sample_of(0, {20, 40, 1000}).runs, Measure::iterations, 4),
+              ElementsAre(1, 10, 30, 40, 100, 520, 1000));
+  EXPECT_THAT(checkpoints(sample_of(0, {0}).runs, Measure::iterations, 4), ElementsAre(1));
+}
+
+TEST(Reference, IsTheKnownMinimumUnlessItIsMissingOrBeaten) {
+  std::vector samples = {sample_of(0, {1, 1, 1})};
+  samples[0].runs[0].f = -2;
+  samples[0].runs[1].f = not_measured;
+  samples[0].runs[2].f = -1e30;
+  samples[0].runs[2].status = Status::unbounded;
+  EXPECT_EQ(reference_value(samples, -3).f, -3);
+  EXPECT_TRUE(reference_value(samples, -2 + 1e-15).is_known_minimum);
+  EXPECT_FALSE(reference_value(samples, 0).is_known_minimum);
+  EXPECT_EQ(reference_value(samples, std::nullopt).f, -2);
+}
+
+TEST(Variants, AreLabelledByWhatDiffersWithinAName) {
+  const std::vector variants = {parse_variant("a", R"({"m":3,"c":0.5})"), parse_variant("a", R"({"m":10.0,"c":0.5})"),
+                                parse_variant("b", R"({"m":4})"), parse_variant("c", "not JSON"),
+                                parse_variant("c", R"({"file":"x"})")};
+  EXPECT_THAT(short_labels(variants), ElementsAre("a m=3", "a m=10", "b", "c", "c file=x"));
+  EXPECT_LT(variants[0], variants[1]);
+}
+
+TEST(Variants, StayDistinctWhenLongValuesAreShortened) {
+  const std::string padding(40, 'x');
+  const auto with = [&](const std::string& middle) {
+    return parse_variant("p", R"({"k":")" + padding + middle + padding + "\"}");
+  };
+  const std::vector<std::string> labels = short_labels(std::vector{with("1"), with("2")});
+  EXPECT_NE(labels[0], labels[1]);
+  EXPECT_LT(labels[0].size(), 60);
+}
+
+TEST(Variants, FormASweepWhereOneParameterAloneDiffers) {
+  const std::vector variants = {parse_variant("a", R"({"m":10,"s":"x"})"), parse_variant("a", R"({"m":3,"s":"x"})"),
+                                parse_variant("a", R"({"m":5,"s":"y"})"), parse_variant("b", "{}")};
+  const std::vector<Sweep> sweeps = sweeps_of(variants, "m");
+  ASSERT_EQ(sweeps.size(), 1);
+  EXPECT_THAT(sweeps[0].members, ElementsAre(Pair(3, 1), Pair(10, 0)));
+}
+
+}  // namespace
+}  // namespace secant::reports
