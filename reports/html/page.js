@@ -117,7 +117,8 @@ async function startPage() {
   const groups = Array.from(document.querySelectorAll("figure.chart"), (element) => new FigureGroup(element));
   groups.slice(0, ALWAYS_DRAWN).forEach((group) => group.want(true));
   for (const group of groups.slice(ALWAYS_DRAWN)) {
-    const follow = (/** @type {IntersectionObserverEntry[]} */ seen) => group.want(seen[seen.length - 1].isIntersecting);
+    /** @type {IntersectionObserverCallback} */
+    const follow = (seen) => group.want(seen[seen.length - 1].isIntersecting);
     new IntersectionObserver(follow, { rootMargin: "100% 0px" }).observe(group.plot);
   }
   window.addEventListener("beforeprint", () => groups.forEach((group) => group.want(true)));
