@@ -25,10 +25,8 @@ secant_part(harness
 set_source_files_properties(system/machine.cpp PROPERTIES COMPILE_DEFINITIONS
   "SECANT_VERSION=\"${PROJECT_VERSION}\";SECANT_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
 
-if(NOT TARGET Secant::reports)
-  return()
-endif()
 add_executable(secant
+  cli/check.cpp
   cli/command_line.cpp
   cli/declaration_json.cpp
   cli/describe.cpp

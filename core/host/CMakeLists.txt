@@ -1,6 +1,6 @@
 secant_part(host
-  SOURCES arguments.cpp clock.cpp declaration.cpp meter.cpp norms.cpp plugin_file.cpp plugin_function.cpp problem.cpp
-          referee.cpp solver.cpp
+  SOURCES arguments.cpp clock.cpp declaration.cpp differences.cpp meter.cpp norms.cpp plugin_file.cpp plugin_function.cpp problem.cpp
+          referee.cpp solver.cpp transformed.cpp
   PUBLIC Secant::abi Secant::outcome
   PRIVATE Secant::random Secant::text Boost::headers ${CMAKE_DL_LIBS})
 target_compile_definitions(secant_host PRIVATE BOOST_DLL_USE_STD_FS)

@@ -1,6 +1,7 @@
 #include <secant/host/problem.hpp>
 
 #include <secant/host/errors.hpp>
+#include <secant/host/transformed.hpp>
 
 #include <fmt/format.h>
 
@@ -12,6 +13,8 @@ namespace secant::host {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
+
+const std::vector<std::string> derivative_sources = {"auto", "exact", "forward", "central"};
 
 // The settings that belong to `declaration`, or all the others.
 Settings select(const Settings& settings, const Declaration& declaration, bool declared) {
@@ -83,6 +86,28 @@ const std::vector<ParameterDeclaration>& shared_problem_parameters() {
       {"x0", Type::real_list, "the default start, in place of the problem's own; one number stands for all"},
       {"lower", Type::real_list, "lower bounds, added to the problem's own; -inf for none"},
       {"upper", Type::real_list, "upper bounds, added to the problem's own; inf for none"},
+      {"derivatives",
+       Type::text,
+       "auto, the default, estimates those that the problem lacks; exact does not; forward and central estimate all, "
+       "by differences that count as evaluations",
+       {},
+       {},
+       {},
+       derivative_sources},
+      {"noise",
+       Type::real,
+       "the deviation of normal noise on each value and first derivative that a solver gets; the referee measures "
+       "without it",
+       {},
+       Limit{0},
+       Limit{1e300}},
+      {"rescale",
+       Type::real,
+       "multiplies the variables by factors from 1 for the first to this for the last; starts and bounds follow",
+       {},
+       Limit{1e-100},
+       Limit{1e100}},
+      {"offset", Type::real, "added to f; the problem then has no residuals", {}, Limit{-1e300}, Limit{1e300}},
   };
   return parameters;
 }
@@ -115,7 +140,26 @@ Problem::Problem(const ProblemEntry& entry, const Settings& settings)
     start_.assign(abi.start, abi.start + abi.n);
   }
   start_.resize(abi.n);
-  function_ = std::make_unique<Bounded>(plugin_, shared);
+  bounded_ = std::make_unique<Bounded>(plugin_, shared);
+
+  const auto source = setting_or<std::string>(shared, "derivatives", "auto");
+  derivatives_ = static_cast<Derivatives>(std::find(derivative_sources.begin(), derivative_sources.end(), source) -
+                                          derivative_sources.begin());
+  noise_ = setting_or(shared, "noise", 0.0);
+  rescale_ = setting_or(shared, "rescale", 1.0);
+  if (const double offset = setting_or(shared, "offset", 0.0); offset != 0 || rescale_ != 1) {
+    std::vector<double> scales(abi.n);
+    for (std::size_t i = 0; i < abi.n; ++i) {
+      scales[i] = variable_scale(i);
+      start_[i] /= scales[i];
+    }
+    transformed_ = std::make_unique<Transformed>(*bounded_, std::move(scales), offset);
+  }
+}
+
+double Problem::variable_scale(std::size_t i) const {
+  const std::size_t last = plugin_.facts().n - 1;
+  return rescale_ == 1 || i == last ? rescale_ : std::pow(rescale_, static_cast<double>(i) / static_cast<double>(last));
 }
 
 void Problem::project(std::span<double> x) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <secant/host/differences.hpp>
 #include <secant/host/plugin_function.hpp>
 
 namespace secant::host {
@@ -17,8 +18,14 @@ class Problem {
   // `settings` holds the problem's own parameters and the shared ones. Throws BadInput or PluginFault.
   Problem(const ProblemEntry& entry, const Settings& settings);
 
-  Function& function() const { return *function_; }
-  const Facts& facts() const { return function_->facts(); }
+  // The true function, with no noise and no estimated derivatives. The referee adds those for each run.
+  Function& function() const { return transformed_ ? *transformed_ : *bounded_; }
+  const Facts& facts() const { return function().facts(); }
+  Derivatives derivatives() const { return derivatives_; }
+  double noise() const { return noise_; }
+
+  // What variable i is multiplied by before the plugin sees it.
+  double variable_scale(std::size_t i) const;
 
   // x0 if given, else the problem's own, else 0. It may lie outside the bounds.
   const std::vector<double>& default_start() const { return start_; }
@@ -29,7 +36,11 @@ class Problem {
  private:
   PluginFunction plugin_;
   std::vector<double> start_;
-  std::unique_ptr<Function> function_;
+  std::unique_ptr<Function> bounded_;
+  std::unique_ptr<Function> transformed_;
+  Derivatives derivatives_ = Derivatives::automatic;
+  double noise_ = 0;
+  double rescale_ = 1;
 };
 
 }  // namespace secant::host

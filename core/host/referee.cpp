@@ -2,6 +2,7 @@
 
 #include <secant/host/message.hpp>
 #include <secant/host/meter.hpp>
+#include <secant/host/noise.hpp>
 #include <secant/host/norms.hpp>
 
 #include <fmt/format.h>
@@ -29,7 +30,11 @@ std::optional<std::string> reason_unsupported(const Declaration& solver, const F
 class Referee {
  public:
   Referee(const Problem& problem, const RunOptions& options)
-      : problem_(problem), facts_(problem.facts()), options_(options), rule_(options.stop) {}
+      : problem_(problem),
+        facts_(problem.facts()),
+        options_(options),
+        rule_(options.stop),
+        estimator_(problem.function(), Derivatives::automatic) {}
 
   Outcome run(const Solver& solver, std::span<double> x) {
     try {
@@ -64,9 +69,10 @@ class Referee {
     const double full_norm = norm(gradient_.data(), facts_.n);
     const double scale = std::max({1.0, std::abs(current_.f), full_norm * std::max(1.0, norm(x.data(), facts_.n))});
     meter_.emplace(problem_.function(), rule_, rule_.unbounded_below.value_or(current_.f - 1e20 * scale));
+    stack_layers();
     tolerance_ = std::max(rule_.gradient_norm, rule_.relative_gradient_norm * *current_.gradient_norm);
 
-    if (auto reason = reason_unsupported(solver.declaration(), meter_->facts())) {
+    if (auto reason = reason_unsupported(solver.declaration(), seen_->facts())) {
       verdict_ = {Status::unsupported, std::move(*reason)};
     } else if (!std::isfinite(current_.f)) {
       verdict_ = {Status::nonfinite_start, fmt::format("f is {} at the start", current_.f)};
@@ -77,6 +83,17 @@ class Referee {
       record_start({}, 0);
     }
     return !verdict_;
+  }
+
+  // The meter is at the bottom, so that differences are counted as the evaluations that they cost.
+  void stack_layers() {
+    seen_ = &*meter_;
+    if (problem_.noise() > 0) {
+      seen_ = &noise_.emplace(*seen_, problem_.noise(), options_.seed);
+    }
+    if (differences_.emplace(*seen_, problem_.derivatives()).is_needed()) {
+      seen_ = &*differences_;
+    }
   }
 
   void call(const Solver& solver, std::span<double> x) {
@@ -123,7 +140,7 @@ class Referee {
   void measure(const double* x, MeasuredPoint& point) {
     gradient_.resize(facts_.n);
     point.x.assign(x, x + facts_.n);
-    point.f = problem_.function().evaluate(x, gradient_.data());
+    point.f = (facts_.offers(SECANT_GRADIENT) ? problem_.function() : estimator_).evaluate(x, gradient_.data());
     point.gradient_norm = gradient_norm(facts_, x, gradient_.data());
   }
 
@@ -228,7 +245,7 @@ class Referee {
         throw PluginFault(fmt::format("the solver asked for what the problem does not offer: {}",
                                       fmt::join(capability_names(lacking), ", ")));
       }
-      body(self, *self.meter_);
+      body(self, *self.seen_);
     } catch (RunOver& over) {
       self.end(std::move(over));
     } catch (const std::exception& error) {
@@ -248,7 +265,7 @@ class Referee {
         .size = sizeof(secant_run),
         .context = this,
         .n = facts_.n,
-        .capabilities = meter_->facts().capabilities,
+        .capabilities = seen_->facts().capabilities,
         .lower = facts_.lower,
         .upper = facts_.upper,
         .residual_count = facts_.residual_count,
@@ -300,7 +317,11 @@ class Referee {
   const Facts& facts_;
   const RunOptions& options_;
   const StopRule& rule_;
+  Differences estimator_;  // For the host's own gradients, if the problem has none.
   std::optional<Meter> meter_;
+  std::optional<Noise> noise_;
+  std::optional<Differences> differences_;
+  Function* seen_ = nullptr;  // The top layer, which the solver calls.
   std::optional<RunOver> verdict_;
   MeasuredPoint current_;
   std::vector<double> gradient_;

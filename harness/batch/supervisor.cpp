@@ -101,7 +101,8 @@ class Supervisor {
     }
     wire::RunCells request{problem.choice, solver.choice, grid_.rules, haste_, {}};
     for (const std::int64_t ordinal : ordinals) {
-      request.cells.push_back({ordinal, ordinal % grid_.starts()});
+      const std::int64_t start = ordinal % grid_.starts();
+      request.cells.push_back({ordinal, start, grid_.points.empty() ? std::vector<double>() : grid_.points[start]});
     }
     lane.cells.assign(ordinals.begin(), ordinals.end());
     lane.is_busy = true;

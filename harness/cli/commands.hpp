@@ -10,5 +10,6 @@ Command solve_command();
 Command report_command();
 Command list_command();
 Command describe_command();
+Command check_command();
 
 }  // namespace secant::cli

@@ -14,7 +14,7 @@ namespace secant::cli {
 namespace {
 
 std::vector<Command> all_commands() {
-  return {run_command(), solve_command(), report_command(), list_command(), describe_command()};
+  return {run_command(), solve_command(), report_command(), list_command(), describe_command(), check_command()};
 }
 
 std::string overview() {

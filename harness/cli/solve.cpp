@@ -91,6 +91,10 @@ Exit solve_one(const Arguments& arguments) {
                                      harness::counted(std::ssize(grid.solvers), "solver")));
   }
   wire::StartRule& starts = grid.rules.starts;
+  const bool is_counted = starts.kind >= wire::StartKind::latin_hypercube;
+  if (is_counted && start >= starts.count) {
+    throw host::BadInput(fmt::format("--start {}: these starts are numbered 0 to {}", start, starts.count - 1));
+  }
   starts.count = std::max(starts.count, start + 1);
   grid.rules.keeping = {arguments.has("--quiet") ? wire::Keeping::Trace::none : wire::Keeping::Trace::all,
                         arguments.integer("--trace-every", 1, harness::max_runs).value_or(1),

@@ -202,6 +202,10 @@ Grid make_grid(const Experiment& experiment, const Catalog& catalog, Inspector& 
   }
   for (Member& problem : grid.problems) {
     try_out(host::Kind::problem, problem, inspector, grid.set_up);
+    if (!grid.points.empty() && !problem.failure && std::ssize(grid.points[0]) != problem.facts.n) {
+      refuse(problem.where, fmt::format("{} has n = {}, but each row in the file of starts has {} numbers",
+                                        problem.label, problem.facts.n, grid.points[0].size()));
+    }
   }
   return grid;
 }

@@ -6,6 +6,8 @@
 #include <secant/harness/system/machine.hpp>
 #include <secant/harness/system/shell.hpp>
 #include <secant/text/nearest_name.hpp>
+#include <secant/text/table.hpp>
+#include <secant/text/text_file.hpp>
 #include <secant/wire/hash.hpp>
 
 #include <fmt/format.h>
@@ -21,8 +23,10 @@ using host::Settings;
 using host::Type;
 
 constexpr std::int64_t default_max_iterations = 10000;
+constexpr std::uint64_t max_starts_file_bytes = 1 << 30;
 
-const std::vector<std::string> start_kinds = {"default", "normal", "uniform", "perturbed"};
+const std::vector<std::string> start_kinds = {"default",         "normal", "uniform", "perturbed",
+                                              "latin-hypercube", "scaled", "file"};
 const std::vector<std::string> trace_kinds = {"all", "thinned", "none"};
 
 // One section's checked values, and where each was given.
@@ -80,8 +84,36 @@ class Section {
   std::map<std::string, Assignment> given_;
 };
 
-wire::StartRule read_starts(Section& section) {
+std::vector<std::vector<double>> read_points(const std::string& path) {
+  try {
+    const Table table(read_text_file(path, max_starts_file_bytes), path);
+    std::vector<std::vector<double>> points(table.rows());
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+      for (std::size_t column = 0; column < table.names().size(); ++column) {
+        points[row].push_back(table.number(row, column));
+      }
+    }
+    return points;
+  } catch (const UnreadableText& error) {
+    throw host::BadInput(error.what());
+  }
+}
+
+// For the kinds that have only so many starts.
+void limit_count(const Section& section, std::size_t available, wire::StartRule& rule) {
+  if (!section.is_given("count")) {
+    rule.count = static_cast<std::int64_t>(available);
+  } else if (rule.count > static_cast<std::int64_t>(available)) {
+    refuse(section.assignment("count").where,
+           fmt::format("count = {}, but there are only {} such starts", rule.count, available));
+  }
+}
+
+wire::StartRule read_starts(Section& section, std::vector<std::vector<double>>& points) {
   using wire::StartKind;
+  if (!section.is_given("kind") && (section.is_given("file") || section.is_given("factors"))) {
+    section.values["kind"] = std::string(section.is_given("file") ? "file" : "scaled");
+  }
   wire::StartRule rule;
   rule.kind = section.choice<StartKind>("kind", start_kinds);
   rule.count = *section.get<std::int64_t>("count");
@@ -97,15 +129,32 @@ wire::StartRule read_starts(Section& section) {
     rule.scale = section.get<double>("scale").value_or(rule.kind == StartKind::normal ? 1 : 0.1);
     section.values["scale"] = rule.scale;
   }
-  only_for("low", {StartKind::uniform});
-  only_for("high", {StartKind::uniform});
+  if (only_for("factors", {StartKind::scaled})) {
+    rule.factors = section.get<std::vector<double>>("factors").value_or(std::vector{1.0, 10.0, 100.0});
+    section.values["factors"] = rule.factors;
+    limit_count(section, rule.factors.size(), rule);
+  }
+  if (only_for("file", {StartKind::file})) {
+    if (!section.is_given("file")) {
+      refuse(section.assignment("kind").where, "starts of kind \"file\" need the key file, which names it");
+    }
+    const Assignment& file = section.assignment("file");
+    const std::string path = resolved_path(*section.get<std::string>("file"), file.folder);
+    points = at_place(file.where, [&] { return read_points(path); });
+    section.values["file"] = path;
+    limit_count(section, points.size(), rule);
+  }
+  only_for("low", {StartKind::uniform, StartKind::latin_hypercube});
+  only_for("high", {StartKind::uniform, StartKind::latin_hypercube});
   rule.low = section.get<double>("low");
   rule.high = section.get<double>("high");
   if (rule.low && rule.high && *rule.low >= *rule.high) {
     refuse(section.assignment("high").where, fmt::format("high = {} must be above low = {}", *rule.high, *rule.low));
   }
-  // A start does not depend on how many there are, so more can be added to a finished grid.
-  section.values.erase("count");
+  // But for a Latin hypercube, a start does not depend on how many there are, so more can be added to a finished grid.
+  if (rule.kind != StartKind::latin_hypercube) {
+    section.values.erase("count");
+  }
   return rule;
 }
 
@@ -154,7 +203,11 @@ Allowance read_limits(const Section& section, const host::StopRule& stop) {
 store::Protocol protocol_of(std::uint64_t seed, const Section& starts, const Section& stop) {
   store::Protocol protocol;
   protocol.seed = std::to_string(seed);
-  protocol.starts = to_json(starts.values);
+  Settings identity = starts.values;
+  if (const auto path = starts.get<std::string>("file")) {
+    identity["file"] = wire::hash_of_file(*path);
+  }
+  protocol.starts = to_json(identity);
   protocol.stop = to_json(stop.values);
   protocol.fingerprint = wire::hash_of(protocol.seed + protocol.starts + protocol.stop);
 
@@ -186,7 +239,9 @@ const std::vector<host::ParameterDeclaration>& section_keys(const std::string& s
         {"count", Type::integer, "starts for each problem", std::int64_t{1}, at_least_1},
         {"scale", Type::real, "the standard deviation", {}, above_0, not_too_high},
         {"low", Type::real, "the low side of the box", {}, not_too_low, not_too_high},
-        {"high", Type::real, "the high side of the box", {}, not_too_low, not_too_high}}},
+        {"high", Type::real, "the high side of the box", {}, not_too_low, not_too_high},
+        {"factors", Type::real_list, "what the default start is multiplied by", {}, not_too_low, not_too_high},
+        {"file", Type::file, "a CSV file with a start in each row"}}},
       {"stop",
        {{"gradient_norm", Type::real, "converged at this 2-norm; 0 turns the test off", 1e-6, at_least_0},
         {"relative_gradient_norm", Type::real, "converged at this share of the start's norm", 0.0, at_least_0},
@@ -234,7 +289,7 @@ Sections read_sections(const Experiment& experiment) {
   Sections sections;
   wire::Rules& rules = sections.rules;
   rules.seed = static_cast<std::uint64_t>(*Section(experiment, "").get<std::int64_t>("seed"));
-  rules.starts = read_starts(starts);
+  rules.starts = read_starts(starts, sections.points);
   rules.stop = read_stop(stop);
   rules.keeping = {kept.choice<wire::Keeping::Trace>("trace", trace_kinds), *kept.get<std::int64_t>("trace_every"),
                    *kept.get<std::int64_t>("solutions_up_to")};

@@ -11,6 +11,7 @@ struct Sections {
   wire::Rules rules;
   Allowance set_up;  // Its memory limit holds for runs too.
   store::Protocol protocol;
+  std::vector<std::vector<double>> points;  // The starts, if they come from a file.
 };
 
 // The keys of a section, which the flags mirror.

@@ -175,9 +175,13 @@ class TomlReader {
 
 }  // namespace
 
+Experiment parse_experiment(std::string text, const std::string& path) {
+  return TomlReader(path).read(std::move(text));
+}
+
 Experiment read_experiment(const std::string& path) {
   try {
-    return TomlReader(path).read(read_text_file(path, max_experiment_bytes));
+    return parse_experiment(read_text_file(path, max_experiment_bytes), path);
   } catch (const UnreadableText& error) {
     throw host::BadInput(error.what());
   }

@@ -4,7 +4,8 @@
 
 namespace secant::harness {
 
-// Throws BadInput with the file and the line.
+// Both throw BadInput with the file and the line.
+Experiment parse_experiment(std::string text, const std::string& path);
 Experiment read_experiment(const std::string& path);
 
 }  // namespace secant::harness

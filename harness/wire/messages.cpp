@@ -20,6 +20,24 @@ auto fields(Is<PluginSource> auto& v) {
 auto fields(Is<Choice> auto& v) {
   return std::tie(v.source, v.name, v.settings, v.data, v.fingerprint, v.random_key);
 }
+auto fields(Is<StartRule> auto& v) {
+  return std::tie(v.kind, v.count, v.scale, v.low, v.high, v.factors);
+}
+auto fields(Is<Rules> auto& v) {
+  return std::tie(v.seed, v.starts, v.stop, v.keeping, v.memory_bytes);
+}
+auto fields(Is<Cell> auto& v) {
+  return std::tie(v.run_id, v.start, v.point);
+}
+auto fields(Is<Check> auto& v) {
+  return std::tie(v.choice);
+}
+auto fields(Is<Finding> auto& v) {
+  return std::tie(v.name, v.passed, v.text);
+}
+auto fields(Is<Checked> auto& v) {
+  return std::tie(v.findings);
+}
 auto fields(Is<Inspect> auto& v) {
   return std::tie(v.source);
 }

@@ -28,7 +28,7 @@ struct Choice {
   std::uint64_t random_key = 0;  // A problem's starts depend on this, the seed and their index alone.
 };
 
-enum class StartKind : std::uint8_t { own, normal, uniform, perturbed };
+enum class StartKind : std::uint8_t { own, normal, uniform, perturbed, latin_hypercube, scaled, file };
 
 struct StartRule {
   StartKind kind = StartKind::own;
@@ -36,6 +36,7 @@ struct StartRule {
   double scale = 1;
   std::optional<double> low;
   std::optional<double> high;
+  std::vector<double> factors;
 };
 
 struct Keeping {
@@ -57,6 +58,7 @@ struct Rules {
 struct Cell {
   std::int64_t run_id = 0;
   std::int64_t start = 0;
+  std::vector<double> point = {};  // For starts from a file.
 };
 
 struct Inspect {
@@ -80,7 +82,11 @@ struct RunCells {
   std::vector<Cell> cells;
 };
 
-using Request = std::variant<Inspect, SetUp, RunCells>;
+struct Check {
+  Choice choice;
+};
+
+using Request = std::variant<Inspect, SetUp, RunCells, Check>;
 
 struct Failed {
   enum class Cause : std::uint8_t { bad_input, plugin_fault, file_changed };
@@ -112,7 +118,17 @@ struct Results {
   bool is_last = false;  // The worker is ready for another request.
 };
 
-using Reply = std::variant<Failed, Inspected, Ready, Results>;
+struct Finding {
+  std::string name;
+  bool passed = false;
+  std::string text;
+};
+
+struct Checked {
+  std::vector<Finding> findings;
+};
+
+using Reply = std::variant<Failed, Inspected, Ready, Results, Checked>;
 
 // These append to `bytes`.
 void encode(const Request& request, std::string& bytes);

@@ -1,6 +1,7 @@
 secant_part(worker
-  SOURCES instances.cpp lane.cpp starts.cpp trace_keeper.cpp
-  PUBLIC Secant::wire Secant::random)
+  SOURCES checks/derivatives.cpp checks/slopes.cpp instances.cpp lane.cpp starts.cpp trace_keeper.cpp
+  PUBLIC Secant::wire Secant::random
+  PRIVATE fmt::fmt)
 
 # A program of its own, with few libraries, so that replacing a crashed one takes about a millisecond.
 add_executable(secant-worker main.cpp)

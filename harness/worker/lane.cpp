@@ -3,6 +3,7 @@
 #include <secant/host/errors.hpp>
 #include <secant/host/referee.hpp>
 #include <secant/wire/hash.hpp>
+#include <secant/worker/checks/derivatives.hpp>
 #include <secant/worker/starts.hpp>
 #include <secant/worker/trace_keeper.hpp>
 
@@ -59,6 +60,8 @@ class Lane : host::Observer {
     return {static_cast<std::int64_t>(problem->facts().n), problem->facts().minimum};
   }
 
+  wire::Checked handle(const wire::Check& request) { return {check_derivatives(*instances_.problem(request.choice))}; }
+
   wire::Results handle(const wire::RunCells& request) {
     if (problem_fingerprint_ != request.problem.fingerprint) {
       problem_fingerprint_.clear();
@@ -90,7 +93,7 @@ class Lane : host::Observer {
     slot_.has_rows = false;
     ++slot_.runs_begun;
     trace_.emplace(rules.keeping);
-    std::vector<double> x = make_start(rules.starts, *problem_, rules.seed, key, cell.start);
+    std::vector<double> x = make_start(rules.starts, *problem_, rules.seed, key, cell);
     const host::RunOptions options{rules.stop, make_run_seed(rules.seed, key, cell.start), rules.memory_bytes, this};
 
     slot_.enter(wire::Phase::running);

@@ -3,13 +3,14 @@
 #include <secant/random/random.hpp>
 
 #include <algorithm>
+#include <bit>
 
 namespace secant::worker {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-enum class Purpose : std::uint8_t { start, run };
+enum class Purpose : std::uint8_t { start, run, strata };
 
 Random stream_for(Purpose purpose, std::uint64_t seed, std::uint64_t problem_key, std::int64_t index) {
   return Random(seed).stream(problem_key).stream(static_cast<std::uint64_t>(purpose)).stream(index);
@@ -46,30 +47,54 @@ Interval sampling_box(const wire::StartRule& rule, Interval bounds) {
   return box;
 }
 
+// Entry `index` of a random permutation of 0 .. count - 1, found without making the rest: a Feistel network permutes
+// the next power of four, and is applied until the result is in range.
+std::uint64_t permuted(std::uint64_t index, std::uint64_t count, std::uint64_t key) {
+  const auto half = std::max<std::uint64_t>((std::bit_width(count - 1) + 1) / 2, 3);
+  const std::uint64_t mask = (std::uint64_t{1} << half) - 1;
+  do {
+    for (std::uint64_t round = 0; round < 6; ++round) {
+      const std::uint64_t low = index & mask;
+      index = low << half | ((index >> half) ^ (scramble(scramble(key + round) + low) & mask));
+    }
+  } while (index >= count);
+  return index;
+}
+
 }  // namespace
 
 std::vector<double> make_start(const wire::StartRule& rule, const host::Problem& problem, std::uint64_t seed,
-                               std::uint64_t problem_key, std::int64_t index) {
+                               std::uint64_t problem_key, const wire::Cell& cell) {
+  using wire::StartKind;
   const host::Facts& facts = problem.facts();
-  Random random = stream_for(Purpose::start, seed, problem_key, index);
+  Random random = stream_for(Purpose::start, seed, problem_key, cell.start);
+  Random strata = stream_for(Purpose::strata, seed, problem_key, 0);
   std::vector<double> x = problem.default_start();
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    const Interval bounds = facts.lower != nullptr ? Interval{facts.lower[i], facts.upper[i]} : Interval{};
-    switch (rule.kind) {
-      case wire::StartKind::own:
-        break;
-      case wire::StartKind::normal:
-        x[i] = bounds.folded(rule.scale * random.normal());
-        break;
-      case wire::StartKind::perturbed:
-        x[i] = bounds.folded(x[i] + rule.scale * std::max(1.0, std::abs(x[i])) * random.normal());
-        break;
-      case wire::StartKind::uniform: {
-        const Interval box = sampling_box(rule, bounds);
-        x[i] = std::lerp(box.low, box.high, random.uniform());
-        break;
-      }
+  const bool is_zero = std::all_of(x.begin(), x.end(), [](double value) { return value == 0; });
+  // A start is drawn in the plugin's own variables, so that it is the same point however they are rescaled.
+  for (std::size_t i = 0; i < x.size() && rule.kind != StartKind::own; ++i) {
+    const double scale = problem.variable_scale(i);
+    const Interval bounds =
+        facts.lower != nullptr ? Interval{scale * facts.lower[i], scale * facts.upper[i]} : Interval{};
+    const Interval box = sampling_box(rule, bounds);
+    double value = scale * x[i];
+    if (rule.kind == StartKind::normal) {
+      value = bounds.folded(rule.scale * random.normal());
+    } else if (rule.kind == StartKind::perturbed) {
+      value = bounds.folded(value + rule.scale * std::max(1.0, std::abs(value)) * random.normal());
+    } else if (rule.kind == StartKind::uniform) {
+      value = std::lerp(box.low, box.high, random.uniform());
+    } else if (rule.kind == StartKind::latin_hypercube) {
+      const auto stratum = static_cast<double>(permuted(cell.start, rule.count, strata.bits()));
+      value = std::lerp(box.low, box.high, (stratum + random.uniform()) / static_cast<double>(rule.count));
+    } else if (rule.kind == StartKind::scaled) {
+      // A start of 0 cannot be scaled, so it becomes the factor itself, as in MINPACK's test drivers.
+      const double factor = rule.factors.at(cell.start);
+      value = is_zero && factor != 1 ? factor : factor * value;
+    } else {
+      value = cell.point.at(i);
     }
+    x[i] = value / scale;
   }
   problem.project(x);
   return x;

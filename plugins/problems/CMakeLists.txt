@@ -1,4 +1,8 @@
+add_subdirectory(autodiff)
 add_subdirectory(summation)
 add_subdirectory(data)
+add_subdirectory(formula)
 add_subdirectory(analytic)
+add_subdirectory(fitting)
 add_subdirectory(learning)
+add_subdirectory(suites)

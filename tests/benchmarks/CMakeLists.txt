@@ -1,0 +1,1 @@
+secant_benchmark(evaluate SOURCES evaluate.cpp)

@@ -46,6 +46,17 @@ std::vector<std::map<std::string, std::string>> reference_table(const std::strin
   return rows;
 }
 
+std::vector<double> nist_certified_values(const std::string& path) {
+  std::ifstream file(path);
+  std::vector<double> values;
+  for (std::string line; std::getline(file, line);) {
+    if (double value = 0; std::sscanf(line.c_str(), " b%*d = %*f %*f %lf", &value) == 1) {
+      values.push_back(value);
+    }
+  }
+  return values;
+}
+
 ScratchFolder::ScratchFolder() : path_(std::filesystem::temp_directory_path() / "secant-test-XXXXXX") {
   if (mkdtemp(path_.data()) == nullptr) {
     throw std::runtime_error("cannot make a scratch folder");

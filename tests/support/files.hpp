@@ -21,6 +21,9 @@ std::string reference_file(const std::string& name);
 // The rows of a plain CSV file there, by column name.
 std::vector<std::map<std::string, std::string>> reference_table(const std::string& name);
 
+// The certified parameters in a NIST StRD file.
+std::vector<double> nist_certified_values(const std::string& path);
+
 // A folder that goes, with all in it, when this does.
 class ScratchFolder {
  public:

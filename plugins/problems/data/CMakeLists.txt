@@ -1,1 +1,3 @@
-secant_part(data SOURCES classes.cpp libsvm.cpp PUBLIC Secant::sdk PRIVATE Secant::text)
+secant_part(data
+  SOURCES conll.cpp csv.cpp dataset.cpp labels.cpp libsvm.cpp synthetic.cpp table_file.cpp
+  PUBLIC Secant::sdk Secant::text)

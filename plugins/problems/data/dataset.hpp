@@ -1,17 +1,40 @@
 #pragma once
 
+#include <secant/data/labels.hpp>
 #include <secant/data/sparse_rows.hpp>
-
-#include <string>
+#include <secant/text/table.hpp>
 
 namespace secant::data {
 
-// Labelled samples, whatever format they were read from. All numbers are finite.
+// The largest index sets the length of every dense vector, so one slip could otherwise take all the memory.
+inline constexpr std::uint32_t max_feature_index = 100'000'000;
+inline constexpr std::size_t max_dense_entries = 500'000'000;
+
+// Labelled samples, whatever format they came in. There is at least one feature, and all numbers are finite.
 struct Dataset {
-  std::string source;  // The file's name, for messages.
   SparseRows features;
-  std::vector<double> labels;
-  std::vector<std::size_t> lines;  // Where each sample is in the file, from 1.
+  Classes classes;
 };
+
+// The readers throw InvalidInput with file, line and cause.
+
+// Lines like `label qid:3 index:value ... # comment`. Indices count from 1, or from 0 if any is 0.
+Dataset parse_libsvm(std::string_view text, const std::string& source);
+
+// `label` names a column, and is the last by default. All others are features.
+Dataset parse_csv(std::string text, const std::string& source, const std::optional<std::string>& label,
+                  const TableHints& hints);
+
+// Whether there is an index:value where the first rows of a LIBSVM file would have one.
+bool looks_like_libsvm(std::string_view text);
+
+// Normal features, at most 50 of them in a row, and classes drawn from a hidden linear model.
+Dataset synthetic_dataset(std::size_t samples, std::size_t features, std::size_t classes, std::uint64_t seed);
+
+// Each column with mean 0 and variance 1; a constant one becomes 0. The result is dense. Throws InvalidInput.
+SparseRows standardized(const SparseRows& rows);
+
+// With a last column of ones.
+SparseRows with_intercept(const SparseRows& rows);
 
 }  // namespace secant::data

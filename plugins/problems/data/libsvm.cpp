@@ -1,124 +1,100 @@
-#include <secant/data/libsvm.hpp>
+#include <secant/data/dataset.hpp>
 
 #include <secant/sdk/errors.hpp>
-#include <secant/text/text_file.hpp>
-#include <secant/text/utf8.hpp>
+#include <secant/text/words.hpp>
 
 #include <fmt/core.h>
 
 #include <charconv>
-#include <cmath>
-#include <optional>
 
 namespace secant::data {
 namespace {
 
-// Takes the next word off the front of `line`. Empty at the end.
-std::string_view take_word(std::string_view& line) {
-  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
-  const auto* begin = std::find_if_not(line.begin(), line.end(), is_blank);
-  const auto* end = std::find_if(begin, line.end(), is_blank);
-  line = {end, line.end()};
-  return {begin, end};
-}
-
-// Short and free of control characters, since a file of the wrong kind may hold anything.
-std::string quoted_word(std::string_view word) {
-  constexpr std::size_t longest = 40;
-  std::string shown(word.substr(0, longest));
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-  return fmt::format("\"{}{}\"", to_valid_utf8(shown), word.size() > longest ? "..." : "");
-}
-
-std::optional<double> finite_number(std::string_view word) {
-  // from_chars takes no plus sign.
-  if (word.starts_with('+') && !word.starts_with("+-")) {
-    word.remove_prefix(1);
-  }
-  double number = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
-  const bool valid = error == std::errc{} && end == word.data() + word.size() && std::isfinite(number);
-  return valid ? std::optional(number) : std::nullopt;
+std::string_view take_uncommented_line(std::string_view& text) {
+  const std::string_view line = take_line(text);
+  return trimmed(line.substr(0, line.find('#')));
 }
 
 class LibsvmParser {
  public:
-  explicit LibsvmParser(const std::string& source) { dataset_.source = source; }
+  explicit LibsvmParser(const std::string& source) : source_(source), labels_(source) {}
 
   Dataset parse(std::string_view text) && {
     while (!text.empty()) {
-      const std::size_t length = std::min(text.find('\n'), text.size());
       ++line_number_;
-      parse_line(text.substr(0, length));
-      text.remove_prefix(std::min(length + 1, text.size()));
+      parse_line(take_uncommented_line(text));
     }
-    if (dataset_.features.column_count() == 0) {
+    Classes classes = std::move(labels_).classes();
+    if (features_.column_count() == 0) {
       line_number_ = 1;
-      refuse(fmt::format("the file has no {}; {}", dataset_.labels.empty() ? "rows" : "features", form));
+      refuse(fmt::format("the file has no features; {}", form));
     }
-    return std::move(dataset_);
+    if (!is_zero_based_) {
+      features_.drop_empty_first_column();
+    }
+    return {std::move(features_), std::move(classes)};
   }
 
  private:
   static constexpr const char* form = "a LIBSVM row reads like \"+1 3:0.5 7:1\"";
 
   void parse_line(std::string_view line) {
-    const std::string_view first = take_word(line);
-    if (first.empty()) {
+    const std::string_view label = take_word(line);
+    if (label.empty()) {
       return;
     }
-    const std::optional<double> label = finite_number(first);
-    if (!label) {
-      refuse(fmt::format("the label {} is not a finite number; {}", quoted_word(first), form));
+    if (label.find_first_of(":,") != std::string::npos) {
+      refuse(fmt::format("the row must begin with one label, not {}; {}", quoted_word(label), form));
     }
-    std::uint32_t previous = 0;
+    entries_.clear();
     for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
-      previous = parse_feature(word, previous);
+      if (!word.starts_with("qid:")) {
+        parse_feature(word);
+      }
     }
-    dataset_.features.end_row();
-    dataset_.labels.push_back(*label);
-    dataset_.lines.push_back(line_number_);
+    labels_.add(label, finite_number(label), line_number_);
+    if (!std::is_sorted(entries_.begin(), entries_.end())) {
+      std::sort(entries_.begin(), entries_.end());
+    }
+    for (std::size_t k = 0; k < entries_.size(); ++k) {
+      if (k > 0 && entries_[k].first == entries_[k - 1].first) {
+        refuse(fmt::format("feature {} is given twice; keep one", entries_[k].first));
+      }
+      features_.add_entry(entries_[k].first, entries_[k].second);
+    }
+    features_.end_row();
   }
 
-  // Returns its index.
-  std::uint32_t parse_feature(std::string_view word, std::uint32_t previous) {
+  void parse_feature(std::string_view word) {
     const std::size_t colon = word.find(':');
     if (colon == std::string_view::npos) {
       refuse(fmt::format("{} is not index:value; {}", quoted_word(word), form));
     }
-    const std::uint32_t index = parse_index(word.substr(0, colon));
-    if (index == previous) {
-      refuse(fmt::format("feature {} is given twice; keep one", index));
-    }
-    if (index < previous) {
-      refuse(fmt::format("feature {} comes after feature {}; sort each row by index", index, previous));
+    std::uint32_t index = 0;
+    const auto [end, error] = std::from_chars(word.data(), word.data() + colon, index);
+    if (error != std::errc{} || end != word.data() + colon || index > max_feature_index) {
+      refuse(fmt::format("the feature index {} must be a whole number from 0 to {}", quoted_word(word.substr(0, colon)),
+                         max_feature_index));
     }
     const std::string_view written = word.substr(colon + 1);
     const std::optional<double> value = finite_number(written);
     if (!value) {
-      refuse(fmt::format("the value {} of feature {} is not a finite number in double precision", quoted_word(written),
+      refuse(fmt::format("the value {} of feature {} is not a finite number with a decimal point", quoted_word(written),
                          index));
     }
-    dataset_.features.add_entry(index - 1, *value);
-    return index;
-  }
-
-  std::uint32_t parse_index(std::string_view word) const {
-    std::uint32_t index = 0;
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), index);
-    if (error != std::errc{} || end != word.data() + word.size() || index < 1 || index > max_feature_index) {
-      refuse(fmt::format("the feature index {} must be a whole number from 1 to {}", quoted_word(word),
-                         max_feature_index));
-    }
-    return index;
+    is_zero_based_ = is_zero_based_ || index == 0;
+    entries_.emplace_back(index, *value);
   }
 
   [[noreturn]] void refuse(const std::string& cause) const {
-    throw InvalidInput(fmt::format("{}:{}: {}", dataset_.source, line_number_, cause));
+    throw InvalidInput(fmt::format("{}:{}: {}", source_, line_number_, cause));
   }
 
-  Dataset dataset_;
+  const std::string& source_;
+  Labels labels_;
+  SparseRows features_;
+  std::vector<std::pair<std::uint32_t, double>> entries_;
+  bool is_zero_based_ = false;
   std::size_t line_number_ = 0;
 };
 
@@ -128,12 +104,19 @@ Dataset parse_libsvm(std::string_view text, const std::string& source) {
   return LibsvmParser(source).parse(text);
 }
 
-Dataset read_libsvm(const std::string& path) {
-  try {
-    return parse_libsvm(read_text_file(path, max_data_file_bytes), path);
-  } catch (const UnreadableText& error) {
-    throw InvalidInput(error.what());
+bool looks_like_libsvm(std::string_view text) {
+  int against = 0;  // A title may have a time of day in it, so one line does not decide. Nor do rows with no features.
+  int in_favour = 0;
+  while (!text.empty() && against + in_favour < 20) {
+    std::string_view line = take_uncommented_line(text);
+    const bool is_delimited = take_word(line).find_first_of(",;") != std::string::npos;
+    const std::string_view second = take_word(line);
+    const std::string_view index = second.substr(0, second.find(':'));
+    const bool is_feature = index.size() < second.size() && (index == "qid" || finite_number(index));
+    in_favour += is_feature ? 1 : 0;
+    against += !is_feature && (is_delimited || !second.empty()) ? 1 : 0;
   }
+  return in_favour >= against;
 }
 
 }  // namespace secant::data

@@ -30,14 +30,25 @@ class SparseRows {
 
   std::size_t entry_count(std::size_t row) const { return starts_[row + 1] - starts_[row]; }
 
+  void drop_empty_first_column() {
+    --column_count_;
+    std::for_each(columns_.begin(), columns_.end(), [](std::uint32_t& column) { --column; });
+  }
+
+  // Calls visit(column, value).
+  template <class Visit>
+  void for_each_entry(std::size_t row, const Visit& visit) const {
+    for (std::size_t k = starts_[row]; k < starts_[row + 1]; ++k) {
+      visit(columns_[k], values_.empty() ? 1 : values_[k]);
+    }
+  }
+
   // The given rows, in the order given, and as many columns as here.
   SparseRows selected(const std::vector<std::size_t>& rows) const {
     SparseRows result;
     result.column_count_ = column_count_;
     for (const std::size_t row : rows) {
-      for (std::size_t k = starts_[row]; k < starts_[row + 1]; ++k) {
-        result.add_entry(columns_[k], values_.empty() ? 1 : values_[k]);
-      }
+      for_each_entry(row, [&](std::uint32_t column, double value) { result.add_entry(column, value); });
       result.end_row();
     }
     return result;

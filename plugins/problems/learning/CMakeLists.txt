@@ -1,3 +1,4 @@
 secant_builtin_plugin(learning_problems
-  SOURCES binary_logistic.cpp learning.cpp
-  LIBRARIES Secant::data Secant::summation)
+  SOURCES binary_logistic.cpp crf.cpp expected_improvement.cpp learning.cpp linear_model.cpp network.cpp samples.cpp
+          softmax.cpp
+  LIBRARIES Secant::autodiff Secant::data Secant::summation)

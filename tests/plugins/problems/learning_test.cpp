@@ -98,7 +98,90 @@ TEST(Logistic, RefusesBadInputThroughTheHost) {
   EXPECT_THAT([] { logistic_on("1 1:1\n-1 1:x\n", 0); },
               testing::ThrowsMessage<host::BadInput>(testing::HasSubstr("samples:2: the value \"x\"")));
   EXPECT_THROW(logistic_on("1 1:1\n-1\n", -1), host::BadInput);
-  EXPECT_THROW(builtin_problem("logistic"), host::BadInput);
+  EXPECT_THROW(builtin_problem("logistic", {{"label", std::string("y")}}), host::BadInput);
+}
+
+TEST(Logistic, IsSoftmaxWithThreeClasses) {
+  // The scores of the first row are (1, 2, 3); the others have no features.
+  const double loss = std::log(std::exp(1) + std::exp(2) + std::exp(3)) - 1 + 2 * std::log(3);
+  EXPECT_NEAR(evaluated(logistic_on("a 1:1\nb\nc\n", 0.1).function(), {1, 2, 3}).f, loss / 3 + 0.05 * 14, 1e-15);
+  EXPECT_EQ(evaluated(logistic_on("a 1:1\nb\nc 1:-1\n", 0).function(), {-3e5, 0, 0}).gradient[0], -2.0 / 3);
+}
+
+TEST(Logistic, StandardisesAndLeavesTheInterceptWithoutPenalty) {
+  const ScratchFolder folder;
+  const host::Problem problem =
+      builtin_problem("logistic", {{"data", folder.write("d.csv", "y,u,v\nno,10,7\nyes,30,7\n")},
+                                   {"label", std::string("y")},
+                                   {"standardize", true},
+                                   {"intercept", true},
+                                   {"lambda", 1.0}});
+  // u becomes -1 and 1, and v becomes 0.
+  const double loss = std::log1p(std::exp(-2 + 5)) + std::log1p(std::exp(-2 - 5));
+  EXPECT_NEAR(evaluated(problem.function(), {2, 3, 5}).f, loss / 2 + 6.5, 1e-14);
+}
+
+TEST(Logistic, AveragesToFOverDisjointBatches) {
+  const host::Problem problem =
+      builtin_problem("logistic", {{"samples", std::int64_t{4}}, {"classes", std::int64_t{3}}});
+  const std::vector<double> x = normal_point(60, 1);
+  const auto batch = [&](std::vector<std::size_t> samples) {
+    return problem.function().evaluate_batch(x.data(), samples, nullptr);
+  };
+  EXPECT_NE(batch({0, 3}), batch({1, 2}));
+  EXPECT_NEAR((batch({0, 3}) + batch({1, 2})) / 2, evaluated(problem.function(), x).f, 1e-14);
+}
+
+TEST(Crf, EqualsTheSumOverAllLabellings) {
+  const ScratchFolder folder;
+  const host::Problem problem =
+      builtin_problem("crf", {{"data", folder.write("d", "u A\nv B\nu B\n")}, {"lambda", 0.0}});
+  const std::vector<double> w = normal_point(10, 2);  // 4 pairs, then the bias, u and v with each label.
+  const auto score = [&](int a, int b, int c) {
+    return w[2 * a + b] + w[2 * b + c] + w[4 + a] + w[4 + b] + w[4 + c] + w[6 + a] + w[8 + b] + w[6 + c];
+  };
+  double partition = 0;
+  for (int bits = 0; bits < 8; ++bits) {
+    partition += std::exp(score(bits & 1, bits >> 1 & 1, bits >> 2));
+  }
+  EXPECT_NEAR(evaluated(problem.function(), w).f, std::log(partition) - score(0, 1, 1), 1e-13);
+}
+
+TEST(NeuralNetwork, FollowsItsFormula) {
+  const ScratchFolder folder;
+  const host::Problem problem = builtin_problem(
+      "neural-network", {{"data", folder.write("d", "0 1:2\n1\n")}, {"hidden", std::int64_t{1}}, {"lambda", 0.0}});
+  const auto margin = [](double input) { return (5 - 3) * std::tanh(0.5 * input + 0.25) + (6 - 4); };
+  EXPECT_NEAR(evaluated(problem.function(), {0.5, 0.25, 3, 4, 5, 6}).f,
+              (std::log1p(std::exp(margin(2))) + std::log1p(std::exp(-margin(0)))) / 2, 1e-14);
+}
+
+TEST(ExpectedImprovement, IsThatOfThePriorFarFromAnyObservation) {
+  const host::Problem problem =
+      builtin_problem("expected-improvement", {{"observations", std::int64_t{1}}, {"length_scale", 1e-3}});
+  Random random(1);
+  random.bits();  // The observed point takes two numbers.
+  random.bits();
+  const double best = std::sqrt(1 + 1e-4) * random.normal();
+  double integral = 0;
+  for (int k = 0; k < 100000; ++k) {
+    const double gain = (k + 0.5) * 1e-4;
+    integral += 1e-4 * gain * std::exp(-std::pow(best - gain, 2) / 2) / std::sqrt(2 * std::numbers::pi);
+  }
+  EXPECT_NEAR(evaluated(problem.function(), {0, 1}).f, -integral, 1e-8);
+}
+
+TEST(Logistic, ReachesAllTheReferenceOptima) {
+  SECANT_NEEDS_REFERENCE();
+  const auto rows = reference_table("datasets/optima.csv");
+  EXPECT_EQ(rows.size(), 16);
+  host::StopRule stop;
+  stop.gradient_norm = 1e-9;
+  for (const auto& row : rows) {
+    const host::Problem problem = builtin_problem(
+        "logistic", {{"data", reference_file("datasets/" + row.at("file"))}, {"lambda", std::stod(row.at("lambda"))}});
+    EXPECT_NEAR(solve(builtin_solver("newton"), problem, stop).f, std::stod(row.at("f_star")), 1e-11) << row.at("file");
+  }
 }
 
 TEST(Logistic, MatchesTheReferenceAtZero) {

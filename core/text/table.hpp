@@ -1,0 +1,56 @@
+#pragma once
+
+#include <secant/text/records.hpp>
+
+#include <optional>
+
+namespace secant {
+
+// What the user can say where a file alone leaves it open.
+struct TableHints {
+  std::optional<bool> header;
+  std::optional<char> decimal_mark;
+};
+
+// A CSV file or the like, as people save them: with commas, semicolons, tabs or blanks between cells, decimal points
+// or commas, quotes, a title, blank rows, and with or without a header. Nothing is guessed that could change a number
+// or lose a row. All calls throw UnreadableText with file, line and cause.
+class Table {
+ public:
+  Table(std::string text, std::string source, const TableHints& hints = {});
+  Table(const Table&) = delete;
+  Table& operator=(const Table&) = delete;
+
+  const std::string& source() const { return source_; }
+  std::size_t rows() const { return rows_.size(); }
+  std::size_t line(std::size_t row) const { return records_.lines[rows_[row]]; }
+
+  // Without a header they are c1, c2 and so on. A first column with no name holds row names, and is left out.
+  const std::vector<std::string>& names() const { return names_; }
+  bool has_header() const { return header_.has_value(); }
+  std::size_t column_named(const std::string& name) const;
+
+  std::string_view cell(std::size_t row, std::size_t column) const;  // Never empty.
+  std::optional<double> number_if_any(std::size_t row, std::size_t column) const;
+  double number(std::size_t row, std::size_t column) const;
+
+ private:
+  void find_rows(const TableHints& hints);
+  bool is_header(std::size_t record) const;
+  void name_columns();
+  void find_decimal_mark(const TableHints& hints);
+  std::size_t filled_cells(std::size_t record) const;
+  [[noreturn]] void refuse(std::size_t record, const std::string& cause) const;
+
+  std::string text_;
+  std::string source_;
+  Records records_;
+  std::size_t width_ = 0;
+  std::optional<std::size_t> header_;
+  std::vector<std::size_t> rows_;     // The records that are data,
+  std::vector<std::size_t> columns_;  // and their cells that are.
+  std::vector<std::string> names_;
+  std::optional<char> decimal_mark_;  // Unset if the file leaves it open.
+};
+
+}  // namespace secant

@@ -1,0 +1,33 @@
+#include <secant/autodiff/objective.hpp>
+
+namespace secant::autodiff {
+
+double Objective::compute(ConstVectorRef x, const Wanted& wanted) const {
+  Terms terms(x.data(), n, residual_count > 0, wanted);
+  define(terms.variables(), terms);
+  return terms.finish();
+}
+
+double Objective::evaluate(ConstVectorRef x, VectorRef gradient) const {
+  return compute(x, {.gradient = gradient.size() > 0 ? gradient.data() : nullptr});
+}
+
+void Objective::sparse_hessian(ConstVectorRef x, EntrySink& sink) const {
+  compute(x, {.hessian = &sink});
+}
+
+void Objective::hessian_product(ConstVectorRef x, ConstVectorRef v, VectorRef product) const {
+  compute(x, {.direction = v.data(), .product = product.data()});
+}
+
+void Objective::residuals(ConstVectorRef x, VectorRef values, MatrixRef jacobian) const {
+  compute(x, {.residuals = values.data(),
+              .jacobian = jacobian.size() > 0 ? jacobian.data() : nullptr,
+              .residual_count = residual_count});
+}
+
+double Objective::evaluate_batch(ConstVectorRef x, std::span<const std::size_t> samples, VectorRef gradient) const {
+  return compute(x, {.gradient = gradient.size() > 0 ? gradient.data() : nullptr, .batch = samples});
+}
+
+}  // namespace secant::autodiff

@@ -1,0 +1,60 @@
+#include <secant/data/dataset.hpp>
+
+#include <secant/sdk/errors.hpp>
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace secant::data {
+
+SparseRows standardized(const SparseRows& rows) {
+  const std::size_t count = rows.row_count();
+  const std::size_t width = rows.column_count();
+  if (count * width > max_dense_entries) {
+    throw InvalidInput(
+        fmt::format("standardize makes the data dense, and {} rows x {} features is past the limit of {} entries",
+                    count, width, max_dense_entries));
+  }
+  std::vector<double> values(width);
+  const auto for_each_row = [&](const auto& visit) {
+    for (std::size_t row = 0; row < count; ++row) {
+      std::fill(values.begin(), values.end(), 0.0);
+      rows.add_scaled(row, 1, values.data());
+      visit(row);
+    }
+  };
+  // Welford's recurrence, under which a constant column has a spread of exactly 0.
+  std::vector<long double> means(width);
+  std::vector<long double> spreads(width);
+  for_each_row([&](std::size_t row) {
+    for (std::size_t j = 0; j < width; ++j) {
+      const long double deviation = values[j] - means[j];
+      means[j] += deviation / static_cast<long double>(row + 1);
+      spreads[j] += deviation * (values[j] - means[j]);
+    }
+  });
+  for (long double& spread : spreads) {
+    spread = std::sqrt(spread / static_cast<long double>(count));
+  }
+  SparseRows result;
+  for_each_row([&](std::size_t) {
+    for (std::uint32_t j = 0; j < width; ++j) {
+      result.add_entry(j, spreads[j] > 0 ? static_cast<double>((values[j] - means[j]) / spreads[j]) : 0);
+    }
+    result.end_row();
+  });
+  return result;
+}
+
+SparseRows with_intercept(const SparseRows& rows) {
+  SparseRows result;
+  for (std::size_t row = 0; row < rows.row_count(); ++row) {
+    rows.for_each_entry(row, [&](std::uint32_t column, double value) { result.add_entry(column, value); });
+    result.add_entry(static_cast<std::uint32_t>(rows.column_count()), 1);
+    result.end_row();
+  }
+  return result;
+}
+
+}  // namespace secant::data

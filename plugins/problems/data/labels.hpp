@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace secant::data {
+
+inline constexpr std::size_t max_classes = 1000;
+
+// The class of each sample, from 0. Numeric labels are in order of value, and text ones in order of their bytes.
+struct Classes {
+  std::vector<std::uint32_t> of;
+  std::size_t count = 0;
+};
+
+// Collects the labels of a file. Calls throw InvalidInput with file, line and cause.
+class Labels {
+ public:
+  explicit Labels(std::string source) : source_(std::move(source)) {}
+
+  // `number` is the text's value, if it has one.
+  void add(std::string_view text, std::optional<double> number, std::size_t line);
+
+  // A label from a tag set, in which any text is a fair name.
+  void add_tag(std::string_view text, std::size_t line);
+
+  // There must be at least two.
+  Classes classes() &&;
+
+ private:
+  struct Seen {
+    std::uint32_t order = 0;
+    std::size_t line = 0;
+    std::string text;
+  };
+
+  bool add_key(std::string_view text, std::optional<double> number, std::size_t line);
+  void check_new(std::string_view text, std::optional<double> number, std::size_t line) const;
+  [[noreturn]] void refuse(std::size_t line, const std::string& cause) const;
+
+  std::string source_;
+  std::map<std::pair<std::optional<double>, std::string>, Seen> seen_;
+  std::vector<std::uint32_t> orders_;
+};
+
+}  // namespace secant::data

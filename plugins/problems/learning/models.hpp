@@ -1,0 +1,14 @@
+#pragma once
+
+// The models that get their derivatives from the tape. Each is in the file of its name.
+
+#include <secant/data/conll.hpp>
+#include <secant/sdk/objective.hpp>
+
+namespace secant::problems {
+
+std::unique_ptr<Objective> crf(data::Sequences sequences, double lambda);
+std::unique_ptr<Objective> network(data::Dataset dataset, Index hidden, double lambda);
+std::unique_ptr<Objective> expected_improvement(Index n, Index observations, double length_scale, std::uint64_t seed);
+
+}  // namespace secant::problems

@@ -1,0 +1,48 @@
+"""f and the gradient of logistic regression on a9a, against NumPy with scipy.sparse, and with ten times the rows."""
+
+import os
+import pathlib
+import timeit
+from typing import Any
+
+import numpy
+import scipy.sparse  # type: ignore
+
+from measure import run, show
+
+
+def time_numpy(text: str) -> tuple[float, float]:
+    rows = [line.split() for line in text.splitlines() if line.strip()]
+    signs = numpy.array([float(row[0]) for row in rows])
+    entries = [(k, *word.split(":")) for k, row in enumerate(rows) for word in row[1:]]
+    places = ([entry[0] for entry in entries], [int(entry[1]) - 1 for entry in entries])
+    signed = scipy.sparse.csr_matrix(([signs[entry[0]] * float(entry[2]) for entry in entries], places))
+    w = 0.3 * numpy.sin(numpy.arange(signed.shape[1]))
+
+    def evaluate(transposed: Any) -> tuple[float, Any]:
+        z = signed @ w
+        e = numpy.exp(-abs(z))
+        f = (numpy.maximum(-z, 0) + numpy.log1p(e)).mean() + 5e-4 * w @ w
+        return f, 1e-3 * w - transposed @ (numpy.where(z < 0, 1, e) / (1 + e)) / len(rows)
+
+    # The peer gets whichever layout of the transpose is faster.
+    layouts = [signed.T, signed.T.tocsr()]
+    seconds = min(min(timeit.repeat(lambda: evaluate(layout), number=1, repeat=200)) for layout in layouts)
+    return seconds, evaluate(layouts[0])[0]
+
+
+def main(folder: pathlib.Path) -> None:
+    if not os.environ.get("SECANT_REFERENCE_DIR"):
+        print("  skipped: SECANT_REFERENCE_DIR is not set, so there is no a9a")
+        return
+    text = pathlib.Path(os.environ["SECANT_REFERENCE_DIR"], "datasets/a9a").read_text()
+    (folder / "once").write_text(text)
+    (folder / "tenfold").write_text((text.rstrip() + "\n") * 10)
+    once, tenfold = (run("bench_evaluate", name, folder) for name in ["once", "tenfold"])
+    seconds, f = map(float, once.output.split())
+    peer_seconds, peer_f = time_numpy(text)
+    assert abs(f - peer_f) < 1e-12
+    show("one evaluation", 1e3 * seconds, "ms")
+    show("speed over NumPy's", peer_seconds / seconds, "x", at_least=1)
+    show("time with ten times the rows (the target is about 10)", float(tenfold.output.split()[0]) / seconds, "x")
+    show("peak memory with ten times the rows", tenfold.megabytes / once.megabytes, "x", at_most=10)
