@@ -1,5 +1,5 @@
 secant_part(host
-  SOURCES arguments.cpp clock.cpp declaration.cpp differences.cpp meter.cpp norms.cpp plugin_file.cpp plugin_function.cpp problem.cpp
+  SOURCES arguments.cpp clock.cpp declaration.cpp differences.cpp meter.cpp norms.cpp plugin_file.cpp plugin_function.cpp point_kind.cpp problem.cpp
           referee.cpp solver.cpp transformed.cpp
   PUBLIC Secant::abi Secant::outcome
   PRIVATE Secant::random Secant::text Boost::headers ${CMAKE_DL_LIBS})

@@ -17,6 +17,7 @@ struct Facts {
   std::size_t residual_count = 0;
   std::size_t sample_count = 0;
   std::optional<double> minimum;
+  bool has_hessian_matrix = false;  // Dense or sparse, and not only products.
 
   bool offers(std::uint64_t wanted) const { return (capabilities & wanted) == wanted; }
 };

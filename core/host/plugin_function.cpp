@@ -36,6 +36,7 @@ PluginFunction::PluginFunction(const ProblemEntry& entry, const Settings& settin
   if (has(SECANT_HESSIAN | SECANT_SPARSE_HESSIAN | SECANT_HESSIAN_PRODUCT)) {
     facts_.capabilities |= SECANT_HESSIAN | SECANT_HESSIAN_PRODUCT;
   }
+  facts_.has_hessian_matrix = has(SECANT_HESSIAN | SECANT_SPARSE_HESSIAN);
   facts_.residual_count = has(SECANT_RESIDUALS) ? abi_.residual_count : 0;
   facts_.sample_count = has(SECANT_BATCHES) ? abi_.sample_count : 0;
   if (has(SECANT_MINIMUM)) {

@@ -4,6 +4,7 @@
 #include <secant/host/meter.hpp>
 #include <secant/host/noise.hpp>
 #include <secant/host/norms.hpp>
+#include <secant/host/point_kind.hpp>
 
 #include <fmt/format.h>
 
@@ -41,6 +42,7 @@ class Referee {
       if (begin(solver, x)) {
         call(solver, x);
         judge(x);
+        classify();
       }
     } catch (const std::bad_alloc&) {
       verdict_ = {Status::error, "out of memory (std::bad_alloc)"};
@@ -70,6 +72,7 @@ class Referee {
     const double scale = std::max({1.0, std::abs(current_.f), full_norm * std::max(1.0, norm(x.data(), facts_.n))});
     meter_.emplace(problem_.function(), rule_, rule_.unbounded_below.value_or(current_.f - 1e20 * scale));
     stack_layers();
+    start_gradient_norm_ = *current_.gradient_norm;
     tolerance_ = std::max(rule_.gradient_norm, rule_.relative_gradient_norm * *current_.gradient_norm);
 
     if (auto reason = reason_unsupported(solver.declaration(), seen_->facts())) {
@@ -133,6 +136,22 @@ class Referee {
     }
     if (has_converged()) {
       verdict_ = {Status::converged};
+    }
+  }
+
+  void classify() {
+    const double norm = *current_.gradient_norm;
+    const bool is_stationary =
+        (verdict_->status == Status::converged && norm <= tolerance_) ||
+        (verdict_->status == Status::stalled && norm <= 1e-8 * std::min(1.0, start_gradient_norm_));
+    if (!is_stationary) {
+      return;
+    }
+    outcome_.point_kind = classify_point(problem_.function(), current_.x.data(), norm);
+    if (outcome_.point_kind > PointKind::minimum) {
+      std::string& message = verdict_->message;
+      message += fmt::format("{}this stationary point is a {}, not a minimum", message.empty() ? "" : "; ",
+                             name_of(outcome_.point_kind));
     }
   }
 
@@ -325,6 +344,7 @@ class Referee {
   std::optional<RunOver> verdict_;
   MeasuredPoint current_;
   std::vector<double> gradient_;
+  double start_gradient_norm_ = 0;
   double tolerance_ = 0;
   bool start_recorded_ = false;
   int calls_after_stop_ = 0;

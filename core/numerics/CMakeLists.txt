@@ -1,10 +1,39 @@
+find_package(LAPACK REQUIRED)
+
 secant_part(numerics
-  SOURCES descent/descent.cpp kernels/history_kernels.cpp kernels/simd_level.cpp line_search/armijo.cpp
-          line_search/lewis_overton.cpp line_search/line_search.cpp line_search/more_thuente.cpp
-          newton/shifted_cholesky.cpp quasi_newton/bfgs.cpp quasi_newton/fused_lbfgs.cpp quasi_newton/two_loop_lbfgs.cpp
+  SOURCES
+    bounded/compact_history.cpp
+    bounded/lbfgsb.cpp
+    descent/descent.cpp
+    descent/progress_watch.cpp
+    first_order/nonlinear_cg.cpp
+    kernels/history_kernels.cpp
+    kernels/simd_level.cpp
+    least_squares/linearisation.cpp
+    line_search/armijo.cpp
+    line_search/exact.cpp
+    line_search/fixed.cpp
+    line_search/hager_zhang.cpp
+    line_search/lewis_overton.cpp
+    line_search/line_search.cpp
+    line_search/more_thuente.cpp
+    newton/factorisations.cpp
+    newton/newton_cg.cpp
+    newton/newton_rule.cpp
+    newton/shifted_cholesky.cpp
+    newton/sparse_newton.cpp
+    newton/truncated_cg.cpp
+    quasi_newton/bfgs.cpp
+    quasi_newton/fused_lbfgs.cpp
+    quasi_newton/two_loop_lbfgs.cpp
+    stochastic/epochs.cpp
+    stochastic/rules.cpp
+    trust_region/step_control.cpp
+    trust_region/subproblem.cpp
+    trust_region/trust_region.cpp
   PUBLIC Secant::sdk
-  PRIVATE hwy::hwy)
+  PRIVATE hwy::hwy LAPACK::LAPACK)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(kernels/history_kernels.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
-  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
+  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2)")

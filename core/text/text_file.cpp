@@ -1,6 +1,7 @@
 #include <secant/text/text_file.hpp>
 
 #include <secant/text/utf8.hpp>
+#include <secant/text/words.hpp>
 
 #include <fmt/format.h>
 #include <iconv.h>
@@ -60,6 +61,22 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+// Text in a code page is next to never valid UTF-8 by chance, so a file with more such lines than others is damaged.
+void refuse_damaged_utf8(std::string_view bytes, const std::string& name) {
+  std::ptrdiff_t balance = 0;
+  std::size_t first_bad = 0;
+  for (std::size_t number = 1; !bytes.empty(); ++number) {
+    const std::string_view line = take_line(bytes);
+    const bool is_valid = is_utf8(line);
+    balance += !is_valid ? -1 : utf8_length(line) < line.size() ? 1 : 0;
+    first_bad = !is_valid && first_bad == 0 ? number : first_bad;
+  }
+  if (balance >= 0) {
+    throw UnreadableText(fmt::format(
+        "{}:{}: this line has a byte that is not UTF-8, though other lines are; type it again", name, first_bad));
+  }
+}
+
 void normalise_line_ends(std::string& text) {
   std::size_t kept = std::min(text.find('\r'), text.size());
   for (std::size_t k = kept; k < text.size(); ++k) {
@@ -96,6 +113,7 @@ std::string decode_text(std::string bytes, const std::string& name) {
     throw UnreadableText(fmt::format("{}:{}: this is not a text file: it holds a zero byte", name, line));
   }
   if (!is_utf8(bytes)) {
+    refuse_damaged_utf8(bytes, name);
     auto text = converted(bytes, "WINDOWS-1252");
     bytes = text ? std::move(*text) : converted(bytes, "ISO-8859-1").value_or(to_valid_utf8(bytes));
   }

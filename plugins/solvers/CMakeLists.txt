@@ -1,1 +1,3 @@
-secant_builtin_plugin(solvers SOURCES solvers.cpp LIBRARIES Secant::numerics)
+foreach(family first_order least_squares newton quasi_newton)
+  secant_builtin_plugin(${family}_solvers SOURCES ${family}.cpp LIBRARIES Secant::numerics)
+endforeach()

@@ -1,14 +1,11 @@
 #include <secant/numerics/descent/descent.hpp>
 
+#include <secant/numerics/descent/progress_watch.hpp>
+
 #include <algorithm>
-#include <limits>
 
 namespace secant {
 namespace {
-
-constexpr double unreached = std::numeric_limits<double>::infinity();
-// The rounding error of a sum of very many terms of one sign.
-constexpr double relative_noise = 1e-13;
 
 class Descent final : private LineFunction {
  public:
@@ -16,33 +13,37 @@ class Descent final : private LineFunction {
       : run_(run),
         rule_(rule),
         options_(options),
-        current_{x, Vector(x.size()), unreached},
-        trial_{Vector(x.size()), Vector(x.size()), unreached},
+        is_bounded_(run.offers(Capability::bounds)),
+        is_fixed_(options.line_search == LineSearchKind::fixed),
+        watch_(run),
+        current_{x, Vector(x.size()), HUGE_VAL},
+        trial_{Vector(x.size()), Vector(x.size()), HUGE_VAL},
         direction_(x.size()),
-        kept_x_(x.size()) {}
+        earlier_f_(options.line_search == LineSearchKind::armijo ? options.nonmonotone : 0, -HUGE_VAL) {}
 
   void iterate() {
-    current_.f = run_.evaluate(current_.x, current_.gradient);
-    start_f_ = lowest_f_ = current_.f;
+    current_.f = rule_.evaluate(run_, current_.x, current_.gradient);
+    watch_.begin(current_);
     while (run_.accept(current_.x, current_.f, current_.gradient)) {
-      if (is_idle() || !find_step()) {
-        run_.stall(stall_reason());
+      if (watch_.is_idle() || !find_step()) {
+        run_.stall(rule_.reason_to_stop() != nullptr ? rule_.reason_to_stop() : watch_.stall_reason(current_));
         return;
       }
       advance();
     }
   }
 
-  // Among values that differ only by rounding, the latest iterate is the best.
-  const Vector& best_x() const {
-    return kept_f_ < current_.f - relative_noise * std::abs(current_.f) ? kept_x_ : current_.x;
-  }
+  const Vector& best_x() const { return watch_.best_x(current_); }
 
  private:
   bool find_step() {
-    if (const std::optional<double> slope = rule_.propose(current_, direction_, trial_.x)) {
+    const std::optional<double> slope = rule_.propose(current_, direction_, trial_.x);
+    if (rule_.reason_to_stop() != nullptr) {
+      return false;
+    }
+    if (slope) {
       trial_step_ = 1;
-      if (search(*slope, rule_.takes_unit_steps() ? 1 : guess_step(*slope))) {
+      if (search(*slope, is_fixed_ ? options_.step : rule_.takes_unit_steps() ? 1 : guess_step(*slope), 1)) {
         return true;
       }
       run_.count("restarts");
@@ -50,18 +51,31 @@ class Descent final : private LineFunction {
     }
     do {
       if (search_steepest_descent()) {
+        trial_.step = 1;
         return true;
       }
-    } while (widen_noise());
+    } while (watch_.widen_noise(current_.f, last_decrease_));
     return false;
   }
 
   // The direction has length 1, so that neither steps nor squares depend on the scale of f.
   bool search_steepest_descent() {
-    const double norm = current_.gradient.blueNorm();
-    direction_ = current_.gradient / -norm;
+    direction_ = -current_.gradient;
+    if (is_bounded_) {
+      const auto x = current_.x.array();
+      const auto d = direction_.array();
+      direction_ = ((d < 0 && x <= run_.lower().array()) || (d > 0 && x >= run_.upper().array())).select(0, d);
+    }
+    const double norm = direction_.blueNorm();
+    direction_ /= norm;
     trial_step_.reset();
-    return search(-norm, guess_step(-norm));
+    const double first_step = is_fixed_ ? options_.step * norm : guess_step(-norm);
+    if (!is_bounded_ || !(norm > 0)) {
+      return search(-norm, first_step, norm);
+    }
+    // Aiming at the projection of the first trial lets one step reach many bounds.
+    direction_ = (first_step * direction_).cwiseMax(run_.lower() - current_.x).cwiseMin(run_.upper() - current_.x);
+    return search(current_.gradient.dot(direction_), 1, norm / first_step);
   }
 
   // Expects the same first-order decrease as in the last step. With none, moves by 1, or by enough to change a huge x.
@@ -77,18 +91,28 @@ class Descent final : private LineFunction {
     return std::min(guess, 100 * std::max(1.0, current_.x.blueNorm()) / length);
   }
 
-  // On success the new point is in trial_.
-  bool search(double slope, double first_step) {
+  double longest_step_inside() const {
+    const auto d = direction_.array();
+    const auto room = (d > 0).select(run_.upper().array(), run_.lower().array()) - current_.x.array();
+    return std::max(1.0, (d != 0).select(room / d, HUGE_VAL).minCoeff());
+  }
+
+  // On success the new point is in trial_. The user's step limits are multiples of `unit`.
+  bool search(double slope, double first_step, double unit) {
     last_step_succeeded_ = false;
-    if (!(slope < 0 && std::isfinite(slope) && first_step > 0 && std::isfinite(first_step))) {
+    if (!((slope < 0 || is_fixed_) && std::isfinite(slope) && first_step > 0 && std::isfinite(first_step))) {
       return false;
     }
-    // Rises are measured from the lowest iterate, so that they cannot add up.
-    const double allowed_rise = std::max(0.0, noise() - (current_.f - lowest_f_));
-    rise_ = {unreached, 0, 0};
-    saw_finite_trial_ = false;
-    const LineSearchResult result =
-        search_line(options_, *this, {current_.f, slope, first_step, noise(), allowed_rise});
+    noise_ = watch_.noise(current_.f);
+    LineStart start{current_.f, slope, first_step, noise_, watch_.allowed_rise(current_.f)};
+    start.max_step =
+        std::min(is_bounded_ ? longest_step_inside() : HUGE_VAL, unit * options_.max_step.value_or(HUGE_VAL));
+    start.min_step = unit * options_.min_step.value_or(0);
+    for (const double f : earlier_f_) {
+      start.slack = std::max(start.slack, f - current_.f);
+    }
+    watch_.forget_trials();
+    const LineSearchResult result = search_line(options_, *this, start);
     if (result.end == LineSearchEnd::failed) {
       keep_trial();
       return false;
@@ -99,6 +123,7 @@ class Descent final : private LineFunction {
     if (trial_.f == current_.f && trial_.x == current_.x) {
       return false;
     }
+    trial_.step = result.step;
     last_decrease_ = -slope * result.step;
     last_step_succeeded_ = true;
     return true;
@@ -110,126 +135,59 @@ class Descent final : private LineFunction {
       trial_.x = current_.x + step * direction_;
       trial_step_ = step;
     }
-    trial_.f = run_.evaluate(trial_.x, trial_.gradient);
+    clamp_to_bounds(run_, trial_.x);
+    trial_.f = rule_.evaluate(run_, trial_.x, trial_.gradient);
     const LinePoint point{step, trial_.f, trial_.gradient.dot(direction_)};
     trial_is_lower_ = point.is_finite() && point.f < current_.f;
-    saw_finite_trial_ = saw_finite_trial_ || (point.is_finite() && point.f != current_.f);
-    if (step < rise_.step && point.is_finite() && point.f > current_.f + noise()) {
-      rise_ = point;
-    }
+    watch_.note_trial(step, point.f - current_.f, step * point.slope, noise_);
     return point;
-  }
-
-  // A point is copied only when it is the lowest so far and about to be lost, which is rare.
-  void keep(const Iterate& point) {
-    if (point.f < kept_f_) {
-      kept_x_ = point.x;
-      kept_f_ = point.f;
-    }
   }
 
   void keep_trial() {
     if (trial_is_lower_) {
-      keep(trial_);
+      watch_.keep(trial_);
     }
     trial_is_lower_ = false;
   }
 
   void advance() {
     if (trial_.f > current_.f) {
-      keep(current_);
+      watch_.keep(current_);
     }
     if (!rule_.update(current_, trial_)) {
       run_.count("skipped_updates");
     }
-    current_.x.swap(trial_.x);
-    current_.gradient.swap(trial_.gradient);
-    current_.f = trial_.f;
+    if (!earlier_f_.empty()) {
+      std::rotate(earlier_f_.begin(), earlier_f_.begin() + 1, earlier_f_.end());
+      earlier_f_.back() = current_.f;
+    }
+    std::swap(current_, trial_);
     trial_is_lower_ = false;
-    note_progress();
-  }
-
-  // Progress is a new low in f or, once rounding hides that, in the gradient's norm.
-  void note_progress() {
-    ++idle_iterations_;
-    if (current_.f < lowest_f_) {
-      lowest_f_ = current_.f;
-      lowest_gradient_norm_ = unreached;
-      idle_iterations_ = 0;
-    } else if (const double norm = current_.gradient.blueNorm(); norm < lowest_gradient_norm_) {
-      lowest_gradient_norm_ = norm;
-      idle_iterations_ = 0;
-    }
-  }
-
-  // On an ill-conditioned problem the gradient's norm can wander for about n iterations between lows.
-  bool is_idle() const { return idle_iterations_ > std::clamp<Index>(2 * run_.size(), 200, 5000); }
-
-  double noise() const { return std::max(noise_floor_, relative_noise * std::abs(current_.f)); }
-
-  // Where terms of f cancel, its error is far above what its size suggests. The start's value hints at their size.
-  bool widen_noise() {
-    const double limit = std::max(1e-8 * std::abs(current_.f), relative_noise * std::abs(start_f_));
-    const double wider = std::min(limit, std::max({1e3 * noise(), last_decrease_, 1e-12 * limit}));
-    if (!(wider > noise())) {
-      return false;
-    }
-    noise_floor_ = wider;
-    return true;
-  }
-
-  const char* stall_reason() const {
-    if (current_.gradient.isZero(0)) {
-      return "the gradient is exactly zero, so no direction leads down";
-    }
-    if (rise_.slope < 0) {
-      return "f rises where the gradient says that it falls: the gradient may be wrong, or f noisy or discontinuous";
-    }
-    if (is_idle()) {
-      return "neither f nor the gradient's norm falls any more: the limit of rounding error, or a kink";
-    }
-    if (!saw_finite_trial_ && rise_.step == unreached) {
-      return "no step along the steepest descent gives another finite f: the edge of f's domain, or of its precision";
-    }
-    return "no step along the steepest descent lowers f: the limit of rounding error, or a kink";
+    watch_.note(current_);
   }
 
   Run& run_;
   DirectionRule& rule_;
   const LineSearchOptions& options_;
+  bool is_bounded_;
+  bool is_fixed_;
+  ProgressWatch watch_;
   Iterate current_;
   Iterate trial_;
   Vector direction_;
+  std::vector<double> earlier_f_;
   std::optional<double> trial_step_;  // The step that trial_.x stands at.
   bool trial_is_lower_ = false;
-
-  Vector kept_x_;
-  double kept_f_ = unreached;
-
-  double start_f_ = 0;
-  double noise_floor_ = 0;
+  double noise_ = 0;
   double last_decrease_ = 0;
   bool last_step_succeeded_ = false;
-
-  double lowest_f_ = unreached;
-  double lowest_gradient_norm_ = unreached;
-  Index idle_iterations_ = 0;
-
-  LinePoint rise_;  // The shortest trial of the last search at which f clearly rose.
-  bool saw_finite_trial_ = false;
 };
 
 }  // namespace
 
 void descend(Run& run, VectorRef x, DirectionRule& rule, const LineSearchOptions& options) {
   Descent descent(run, x, rule, options);
-  try {
-    descent.iterate();
-  } catch (const Stopped&) {
-    x = descent.best_x();
-    throw;
-  }
-  x = descent.best_x();
+  drive(descent, x);
 }
 
 }  // namespace secant

@@ -1,27 +1,23 @@
 #pragma once
 
-#include <secant/sdk/types.hpp>
+#include <secant/numerics/descent/iterate.hpp>
 
 #include <optional>
 
 namespace secant {
 
-struct Iterate {
-  Vector x;
-  Vector gradient;
-  double f = 0;
-};
-
 // What sets one line-search method apart from another. Only `direction` is required.
-class DirectionRule {
+class DirectionRule : public Evaluator {
  public:
-  virtual ~DirectionRule() = default;
-
   // Fills d, which has the right size. False asks for a step of steepest descent, as when nothing is learnt yet.
+  // With bounds, x + d must be inside them, up to rounding.
   virtual bool direction(const Iterate& at, Vector& d) = 0;
 
   // Learns from a step; the next direction is asked for at `to`. False counts as a skipped update.
   virtual bool update(const Iterate& /*from*/, const Iterate& /*to*/) { return true; }
+
+  // A reason to end the run, asked for after each direction.
+  virtual const char* reason_to_stop() const { return nullptr; }
 
   // Forgets what was learnt, because the last direction was of no use.
   virtual void restart() {}

@@ -11,38 +11,40 @@ namespace secant::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, history_row_multiple / 4>;
+using Tag = hn::CappedTag<double, history_row_multiple>;
 using Pack = hn::Vec<Tag>;
 constexpr Tag tag;
+constexpr std::size_t lanes = hn::MaxLanes(tag);
+static_assert(HWY_HAVE_SCALABLE == 0, "Vectors must have a length that is known when compiling");
 
 // Entries from `length` on read as zero.
 HWY_INLINE Pack load_within(const double* values, std::size_t i, std::size_t length) {
-  if (HWY_LIKELY(i + hn::Lanes(tag) <= length)) {
+  if (HWY_LIKELY(i + lanes <= length)) {
     return hn::LoadU(tag, values + i);
   }
   if (i >= length) {
     return hn::Zero(tag);
   }
 #if HWY_MEM_OPS_MIGHT_FAULT
-  HWY_ALIGN double lanes[hn::MaxLanes(tag)] = {};
-  for (std::size_t k = 0; k < hn::Lanes(tag); ++k) {
-    lanes[k] = i + k < length ? values[i + k] : 0;
+  HWY_ALIGN double entries[lanes] = {};
+  for (std::size_t k = 0; k < lanes; ++k) {
+    entries[k] = i + k < length ? values[i + k] : 0;
   }
-  return hn::Load(tag, lanes);
+  return hn::Load(tag, entries);
 #else
   return hn::MaskedLoad(hn::FirstN(tag, length - i), tag, values + i);
 #endif
 }
 
 HWY_INLINE void store_within(Pack pack, double* values, std::size_t i, std::size_t length) {
-  if (HWY_LIKELY(i + hn::Lanes(tag) <= length)) {
+  if (HWY_LIKELY(i + lanes <= length)) {
     hn::StoreU(pack, tag, values + i);
   } else if (i < length) {
 #if HWY_MEM_OPS_MIGHT_FAULT
-    HWY_ALIGN double lanes[hn::MaxLanes(tag)];
-    hn::Store(pack, tag, lanes);
-    for (std::size_t k = 0; k < hn::Lanes(tag) && i + k < length; ++k) {
-      values[i + k] = lanes[k];
+    HWY_ALIGN double entries[lanes];
+    hn::Store(pack, tag, entries);
+    for (std::size_t k = 0; k < lanes && i + k < length; ++k) {
+      values[i + k] = entries[k];
     }
 #else
     hn::BlendedStore(pack, hn::FirstN(tag, length - i), tag, values + i);
@@ -54,92 +56,253 @@ HWY_INLINE double lane_sum(Pack pack) {
   return hn::GetLane(hn::SumOfLanes(tag, pack));
 }
 
-// Two sums a row hide the latency of the additions.
-HWY_INLINE void add_products(const double* s, std::size_t width, const double* gradient, double* products) {
-  const std::size_t lanes = hn::Lanes(tag);
-  const double* y = s + width;
-  Pack s0 = hn::Zero(tag);
-  Pack s1 = s0;
-  Pack y0 = s0;
-  Pack y1 = s0;
-  for (std::size_t i = 0; i < width; i += 2 * lanes) {
-    const Pack g0 = hn::Load(tag, gradient + i);
-    const Pack g1 = hn::Load(tag, gradient + i + lanes);
-    s0 = hn::MulAdd(hn::Load(tag, s + i), g0, s0);
-    s1 = hn::MulAdd(hn::Load(tag, s + i + lanes), g1, s1);
-    y0 = hn::MulAdd(hn::Load(tag, y + i), g0, y0);
-    y1 = hn::MulAdd(hn::Load(tag, y + i + lanes), g1, y1);
-  }
-  products[0] += lane_sum(hn::Add(s0, s1));
-  products[1] += lane_sum(hn::Add(y0, y1));
+HWY_INLINE Pack load(const double* row) {
+  return hn::Load(tag, row);
 }
 
-void record_tile(const HistoryTile& shared_tile, std::size_t first, const RecordPass& shared_pass) {
-  // Vector stores may alias anything, so only copies stay in registers.
-  const HistoryTile tile = shared_tile;
+HWY_INLINE Pack load(const float* row) {
+  return hn::PromoteTo(tag, hn::Load(hn::Rebind<float, Tag>(), row));
+}
+
+HWY_INLINE void store(Pack pack, double* row) {
+  hn::Store(pack, tag, row);
+}
+
+HWY_INLINE void store(Pack pack, float* row) {
+  constexpr hn::Rebind<float, Tag> narrow;
+  hn::Store(hn::DemoteTo(narrow, pack), narrow, row);
+}
+
+// Adds the products of `rows` rows with v. Taking several at once shares the loads of v and hides the additions'
+// latency.
+template <std::size_t rows, class Stored>
+HWY_INLINE void add_row_products(const Stored* tile, const std::size_t* offsets, std::size_t width, const double* v,
+                                 double* sums) {
+  Pack partial[rows];
+  const Stored* row[rows];
+  for (std::size_t k = 0; k < rows; ++k) {
+    partial[k] = hn::Zero(tag);
+    row[k] = tile + offsets[k];
+  }
+  for (std::size_t i = 0; i < width; i += lanes) {
+    const Pack entries = load(v + i);
+    for (std::size_t k = 0; k < rows; ++k) {
+      partial[k] = hn::MulAdd(load(row[k] + i), entries, partial[k]);
+    }
+  }
+  for (std::size_t k = 0; k < rows; ++k) {
+    sums[k] += lane_sum(partial[k]);
+  }
+}
+
+template <class Stored>
+HWY_INLINE void add_products(const Stored* tile, const std::size_t* offsets, std::size_t count, std::size_t width,
+                             const double* v, double* sums) {
+  std::size_t k = 0;
+  for (; k + 5 <= count; k += 5) {
+    add_row_products<5>(tile, offsets + k, width, v, sums + k);
+  }
+  for (; k + 2 <= count; k += 2) {
+    add_row_products<2>(tile, offsets + k, width, v, sums + k);
+  }
+  if (k < count) {
+    add_row_products<1>(tile, offsets + k, width, v, sums + k);
+  }
+}
+
+// Calls finish(i, the weighted sum of the rows at i) for `packs` vectors from `first` on.
+template <std::size_t packs, class Stored, class Finish>
+HWY_INLINE void sum_rows_at(const Stored* tile, const History<Stored>& history, const double* weights,
+                            std::size_t first, const Finish& finish) {
+  Pack sum[packs];
+  for (std::size_t p = 0; p < packs; ++p) {
+    sum[p] = hn::Zero(tag);
+  }
+  for (std::size_t k = 0; k < history.count; ++k) {
+    const Stored* row = tile + history.offsets[k] + first;
+    const Pack weight = hn::Set(tag, weights[k]);
+    for (std::size_t p = 0; p < packs; ++p) {
+      sum[p] = hn::MulAdd(weight, load(row + p * lanes), sum[p]);
+    }
+  }
+  for (std::size_t p = 0; p < packs; ++p) {
+    finish(first + p * lanes, sum[p]);
+  }
+}
+
+template <class Stored, class Finish>
+HWY_INLINE void sum_rows(const Stored* tile, const History<Stored>& history, const double* weights,
+                         const Finish& finish) {
+  std::size_t i = 0;
+  for (; i + 6 * lanes <= history.width; i += 6 * lanes) {
+    sum_rows_at<6>(tile, history, weights, i, finish);
+  }
+  for (; i + 2 * lanes <= history.width; i += 2 * lanes) {
+    sum_rows_at<2>(tile, history, weights, i, finish);
+  }
+  if (i < history.width) {
+    sum_rows_at<1>(tile, history, weights, i, finish);
+  }
+}
+
+// Returns the squared norm of the changed row.
+template <class Stored>
+HWY_INLINE Pack change_row(Stored* tile, const RowChange& change, double share, std::size_t width) {
+  Pack squares = hn::Zero(tag);
+  for (std::size_t i = 0; i < width; i += lanes) {
+    const Pack changed =
+        hn::NegMulAdd(hn::Set(tag, share), load(tile + change.source + i), load(tile + change.target + i));
+    store(changed, tile + change.target + i);
+    squares = hn::MulAdd(changed, changed, squares);
+  }
+  return squares;
+}
+
+// Vector stores may alias anything, so each kernel copies its arguments, which can then stay in registers.
+
+template <class Stored>
+void record(const History<Stored>& shared_history, const RecordPass& shared_pass, std::size_t first, std::size_t end,
+            double* sums) {
+  const History<Stored> history = shared_history;
   const RecordPass pass = shared_pass;
-  HWY_ALIGN double gradient[max_history_width];
-  double* spare = tile.rows + tile.offsets[tile.pair_count];
+  const std::size_t spare = history.offsets[history.count];
+  const std::size_t newest = history.offsets[history.count - (history.count > 0 ? 1 : 0)];
   const Pack scale = hn::Set(tag, pass.scale);
+  HWY_ALIGN double gradient[max_history_width];
   Pack ss = hn::Zero(tag);
   Pack sy = ss;
   Pack yy = ss;
-  for (std::size_t i = 0; i < tile.width; i += hn::Lanes(tag)) {
-    const Pack g = hn::Mul(scale, load_within(pass.gradient + first, i, tile.length));
-    const Pack y = hn::NegMulAdd(scale, load_within(pass.old_gradient + first, i, tile.length), g);
-    const Pack s =
-        hn::Sub(load_within(pass.x + first, i, tile.length), load_within(pass.old_x + first, i, tile.length));
-    hn::Store(g, tag, gradient + i);
-    hn::Store(s, tag, spare + i);
-    hn::Store(y, tag, spare + tile.width + i);
-    ss = hn::MulAdd(s, s, ss);
-    sy = hn::MulAdd(s, y, sy);
-    yy = hn::MulAdd(y, y, yy);
-  }
-  pass.curvature[0] += lane_sum(ss);
-  pass.curvature[1] += lane_sum(sy);
-  pass.curvature[2] += lane_sum(yy);
-  for (std::size_t k = 0; k <= tile.pair_count; ++k) {
-    add_products(tile.rows + tile.offsets[k], tile.width, gradient, pass.products + 2 * k);
-  }
-}
-
-// Adds the gradient's term to the history's, stores the results at i, and adds to the slope.
-HWY_INLINE Pack finish(Pack sum, const CombinePass& pass, std::size_t i, std::size_t end, Pack slope) {
-  const Pack g = load_within(pass.gradient, i, end);
-  const Pack d = hn::MulAdd(hn::Set(tag, pass.gradient_weight), hn::Mul(hn::Set(tag, pass.scale), g), sum);
-  store_within(d, pass.direction, i, end);
-  store_within(hn::Add(load_within(pass.x, i, end), d), pass.trial, i, end);
-  return hn::MulAdd(g, d, slope);
-}
-
-double combine_tile(const HistoryTile& shared_tile, std::size_t first, const CombinePass& shared_pass) {
-  const HistoryTile tile = shared_tile;
-  const CombinePass pass = shared_pass;
-  const std::size_t lanes = hn::Lanes(tag);
-  const std::size_t end = first + tile.length;
-  Pack slope = hn::Zero(tag);
-  for (std::size_t i = 0; i < tile.length; i += 4 * lanes) {
-    Pack d0 = hn::Zero(tag);
-    Pack d1 = d0;
-    Pack d2 = d0;
-    Pack d3 = d0;
-    for (std::size_t k = 0; k < tile.pair_count; ++k) {
-      for (std::size_t half = 0; half < 2; ++half) {
-        const double* row = tile.rows + tile.offsets[k] + half * tile.width + i;
-        const Pack weight = hn::Set(tag, pass.weights[2 * k + half]);
-        d0 = hn::MulAdd(weight, hn::Load(tag, row), d0);
-        d1 = hn::MulAdd(weight, hn::Load(tag, row + lanes), d1);
-        d2 = hn::MulAdd(weight, hn::Load(tag, row + 2 * lanes), d2);
-        d3 = hn::MulAdd(weight, hn::Load(tag, row + 3 * lanes), d3);
-      }
+  Pack s_old_y = ss;
+  Pack sg = ss;
+  for (; first < end; first += history.width) {
+    Stored* s_tile = history.s + first * history.slots;
+    Stored* y_tile = history.y + first * history.slots;
+    for (std::size_t i = 0; i < history.width; i += lanes) {
+      const Pack g = hn::Mul(scale, load_within(pass.gradient, first + i, end));
+      const Pack y = hn::NegMulAdd(scale, load_within(pass.old_gradient, first + i, end), g);
+      const Pack s = hn::Sub(load_within(pass.x, first + i, end), load_within(pass.old_x, first + i, end));
+      store(g, gradient + i);
+      store(s, s_tile + spare + i);
+      store(y, y_tile + spare + i);
+      // s is read back as stored, since later products with it are taken as differences from this one.
+      sg = hn::MulAdd(load(s_tile + spare + i), g, sg);
+      ss = hn::MulAdd(s, s, ss);
+      sy = hn::MulAdd(s, y, sy);
+      yy = hn::MulAdd(y, y, yy);
+      s_old_y = hn::MulAdd(s, load(y_tile + newest + i), s_old_y);
     }
-    slope = finish(d0, pass, first + i, end, slope);
-    slope = finish(d1, pass, first + i + lanes, end, slope);
-    slope = finish(d2, pass, first + i + 2 * lanes, end, slope);
-    slope = finish(d3, pass, first + i + 3 * lanes, end, slope);
+    add_products(s_tile, history.offsets, history.count, history.width, gradient, sums + RecordPass::fixed_sums);
   }
-  return lane_sum(slope);
+  sums[0] += lane_sum(ss);
+  sums[1] += lane_sum(sy);
+  sums[2] += lane_sum(yy);
+  sums[3] += lane_sum(s_old_y);
+  sums[RecordPass::fixed_sums + history.count] += lane_sum(sg);
+}
+
+template <class Stored>
+void measure(const History<Stored>& shared_history, const MeasurePass& pass, std::size_t first, std::size_t end,
+             double* sums) {
+  const History<Stored> history = shared_history;
+  const RowChange change = pass.change;
+  Pack ss = hn::Zero(tag);
+  Pack yy = ss;
+  Pack sbs = ss;
+  Pack yhy = ss;
+  for (; first < end; first += history.width) {
+    Stored* s_tile = history.s + first * history.slots;
+    Stored* y_tile = history.y + first * history.slots;
+    if (change.s_share != 0) {
+      change_row(s_tile, change, change.s_share, history.width);
+      change_row(y_tile, change, change.y_share, history.width);
+    }
+    for (std::size_t i = 0; i < history.width; i += lanes) {
+      const Pack s = load(s_tile + change.target + i);
+      const Pack y = load(y_tile + change.target + i);
+      const Pack b = load(history.diagonal + first + i);
+      ss = hn::MulAdd(s, s, ss);
+      yy = hn::MulAdd(y, y, yy);
+      sbs = hn::MulAdd(hn::Mul(s, s), b, sbs);
+      yhy = hn::MulAdd(y, hn::Div(y, b), yhy);
+    }
+  }
+  sums[0] += lane_sum(ss);
+  sums[1] += lane_sum(yy);
+  sums[2] += lane_sum(sbs);
+  sums[3] += lane_sum(yhy);
+}
+
+template <class Stored>
+HWY_INLINE void update_diagonal(double* diagonal, const Stored* s_row, const Stored* y_row, std::size_t width,
+                                const DiagonalUpdate& update) {
+  const Pack growth = hn::Set(tag, update.growth);
+  const Pack over_sbs = hn::Set(tag, 1 / update.sbs);
+  const Pack over_sy = hn::Set(tag, 1 / update.sy);
+  for (std::size_t i = 0; i < width; i += lanes) {
+    const Pack s = load(s_row + i);
+    const Pack y = load(y_row + i);
+    const Pack b = load(diagonal + i);
+    const Pack kept = hn::Max(hn::NegMulAdd(hn::Mul(b, over_sbs), hn::Mul(s, s), hn::Set(tag, 1)), hn::Set(tag, 1e-12));
+    const Pack next = hn::MulAdd(hn::Mul(growth, b), kept, hn::Mul(hn::Mul(y, over_sy), y));
+    // The padding, where s and y are 0, must not drift to 0 or infinity either.
+    store(hn::Min(hn::Max(next, hn::Set(tag, 1e-290)), hn::Set(tag, 1e290)), diagonal + i);
+  }
+}
+
+template <class Stored>
+void project(const History<Stored>& shared_history, const ProjectPass& shared_pass, std::size_t first, std::size_t end,
+             double* sums) {
+  const History<Stored> history = shared_history;
+  const ProjectPass pass = shared_pass;
+  const Pack scale = hn::Set(tag, pass.scale);
+  HWY_ALIGN double r[max_history_width];
+  Pack yy = hn::Zero(tag);
+  for (; first < end; first += history.width) {
+    Stored* y_tile = history.y + first * history.slots;
+    if (pass.change.y_share != 0) {
+      yy = hn::Add(yy, change_row(y_tile, pass.change, pass.change.y_share, history.width));
+    }
+    if (pass.update.growth != 0) {
+      const std::size_t newest = history.offsets[history.count - 1];
+      update_diagonal(history.diagonal + first, history.s + first * history.slots + newest, y_tile + newest,
+                      history.width, pass.update);
+    }
+    sum_rows(y_tile, history, pass.weights, [&](std::size_t i, Pack sum) HWY_ATTR {
+      const Pack q = hn::MulAdd(scale, load_within(pass.gradient, first + i, end), sum);
+      const Pack scaled = pass.divides ? hn::Div(q, load(history.diagonal + first + i)) : q;
+      store(scaled, r + i);
+      store_within(scaled, pass.r, first + i, end);
+    });
+    add_products(y_tile, history.offsets, history.count, history.width, r, sums + 1);
+  }
+  sums[0] += lane_sum(yy);
+}
+
+template <class Stored>
+void combine(const History<Stored>& shared_history, const CombinePass& shared_pass, std::size_t first, std::size_t end,
+             double* sums) {
+  const History<Stored> history = shared_history;
+  const CombinePass pass = shared_pass;
+  const Pack r_weight = hn::Set(tag, pass.r_weight);
+  Pack slope = hn::Zero(tag);
+  for (; first < end; first += history.width) {
+    Stored* s_tile = history.s + first * history.slots;
+    if (pass.change.s_share != 0) {
+      change_row(s_tile, pass.change, pass.change.s_share, history.width);
+    }
+    sum_rows(s_tile, history, pass.weights, [&](std::size_t i, Pack sum) HWY_ATTR {
+      const Pack d = hn::MulAdd(r_weight, load_within(pass.r, first + i, end), sum);
+      store_within(d, pass.r, first + i, end);
+      store_within(hn::Add(load_within(pass.x, first + i, end), d), pass.trial, first + i, end);
+      slope = hn::MulAdd(load_within(pass.gradient, first + i, end), d, slope);
+    });
+  }
+  sums[0] += lane_sum(slope);
+}
+
+template <class Stored>
+HistoryKernels<Stored> kernels_at(SimdLevel level) {
+  return {level, &record<Stored>, &measure<Stored>, &project<Stored>, &combine<Stored>};
 }
 
 }  // namespace
@@ -150,20 +313,24 @@ HWY_AFTER_NAMESPACE();
 namespace secant {
 
 // Highway's own dispatch table is capped for the whole process or not at all, so the choice is made here.
-HistoryKernels history_kernels([[maybe_unused]] SimdLevel cap) {
+template <class Stored>
+HistoryKernels<Stored> history_kernels([[maybe_unused]] SimdLevel cap) {
   [[maybe_unused]] static const auto supported = hwy::SupportedTargets();
 #if HWY_TARGETS & HWY_AVX3
   if (cap >= SimdLevel::avx512 && (supported & HWY_AVX3) != 0) {
-    return {SimdLevel::avx512, &N_AVX3::record_tile, &N_AVX3::combine_tile};
+    return N_AVX3::kernels_at<Stored>(SimdLevel::avx512);
   }
 #endif
 #if HWY_TARGETS & HWY_AVX2
   if (cap >= SimdLevel::avx2 && (supported & HWY_AVX2) != 0) {
-    return {SimdLevel::avx2, &N_AVX2::record_tile, &N_AVX2::combine_tile};
+    return N_AVX2::kernels_at<Stored>(SimdLevel::avx2);
   }
 #endif
-  return {SimdLevel::baseline, &HWY_STATIC_DISPATCH(record_tile), &HWY_STATIC_DISPATCH(combine_tile)};
+  return HWY_STATIC_DISPATCH(kernels_at<Stored>)(SimdLevel::baseline);
 }
+
+template HistoryKernels<double> history_kernels(SimdLevel cap);
+template HistoryKernels<float> history_kernels(SimdLevel cap);
 
 }  // namespace secant
 #endif

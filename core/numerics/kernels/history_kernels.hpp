@@ -1,7 +1,7 @@
 #pragma once
 
-// The two passes that L-BFGS makes over its history. The history is cut into tiles of consecutive variables; a tile
-// holds its part of every pair. Each call works on one tile, and tiles are independent but for the sums.
+// The passes that L-BFGS makes over its history. The history is cut into tiles of consecutive variables; a tile holds
+// its part of every s, and another its part of every y. Tiles are independent but for the sums that they add to.
 
 #include <secant/numerics/kernels/simd_level.hpp>
 
@@ -9,49 +9,95 @@
 
 namespace secant {
 
-// Rows are padded with zeros to a multiple of this: four of the widest vectors.
-inline constexpr std::size_t history_row_multiple = 32;
+// Rows are padded with zeros to a multiple of the widest vector.
+inline constexpr std::size_t history_row_multiple = 8;
 // Not a power of two, which would map all rows to the same cache sets.
-inline constexpr std::size_t max_history_width = 15 * history_row_multiple;
+inline constexpr std::size_t max_history_width = 480;
 
-struct HistoryTile {
-  double* rows;                // Aligned to 64 bytes.
-  std::size_t width;           // Of a row. A pair is a row of s and then a row of y.
-  std::size_t length;          // How many variables the tile has.
-  const std::size_t* offsets;  // Where each pair begins in `rows`, the oldest first, and then the spare one.
-  std::size_t pair_count;
+template <class Stored>
+struct History {
+  Stored* s;  // These three are aligned to 64 bytes.
+  Stored* y;
+  double* diagonal;
+  std::size_t n;
+  std::size_t width;           // Of a row.
+  std::size_t slots;           // Rows in a tile.
+  const std::size_t* offsets;  // Where each pair's row begins in a tile, the oldest first, and then the spare one's.
+  std::size_t count;           // Of pairs.
 };
 
+// The row at `target` loses these shares of the row at `source`.
+struct RowChange {
+  std::size_t target = 0;
+  std::size_t source = 0;
+  double s_share = 0;
+  double y_share = 0;
+};
+
+// Writes the step into the spare pair. Sums: s.s, s.y, y.y, s.y' with the newest y', and then s_i.g for each pair, the
+// spare one last.
 struct RecordPass {
+  static constexpr std::size_t fixed_sums = 4;
+
   const double* old_x;
   const double* old_gradient;
   const double* x;
   const double* gradient;
-  double scale;       // On both gradients.
-  double* products;   // Gains s.g and y.g for each pair, the spare one last.
-  double* curvature;  // Gains s.s, s.y and y.y of the spare pair.
+  double scale;  // On both gradients.
 };
 
+// Makes the change and measures its target against the diagonal B. Sums: s.s, y.y, s.Bs and y.B^-1.y.
+struct MeasurePass {
+  RowChange change;
+};
+
+// Updates the diagonal from the newest pair: b <- growth b (1 - b s^2 / sbs) + y^2 / sy.
+struct DiagonalUpdate {
+  double growth = 0;
+  double sbs = 0;
+  double sy = 0;
+};
+
+// The first loop. Makes the change to y, and sets r to scale g + the weighted y, over the diagonal if asked. Sums: y.y
+// for the newest pair if it was changed, and then y_i.r for each pair.
+struct ProjectPass {
+  RowChange change;
+  DiagonalUpdate update;  // None if its growth is 0.
+  bool divides;
+  const double* gradient;
+  double scale;
+  const double* weights;
+  double* r;
+};
+
+// The second loop. Makes the change to s, replaces r by the direction, r_weight r + the weighted s, and sets
+// trial = x + direction. Sum: the slope.
 struct CombinePass {
+  RowChange change;
   const double* x;
   const double* gradient;
-  double scale;  // On the gradient, before its weight.
-  double gradient_weight;
-  const double* weights;  // Of s and of y for each pair.
-  double* direction;
+  double r_weight;
+  const double* weights;
+  double* r;
   double* trial;
 };
 
-// `first` is the index of the tile's first variable.
+// Each works on the tiles from the variable `first` up to `end`, and adds to `sums`.
+template <class Stored>
 struct HistoryKernels {
+  template <class Pass>
+  using Kernel = void (*)(const History<Stored>& history, const Pass& pass, std::size_t first, std::size_t end,
+                          double* sums);
+
   SimdLevel level;
-  // Writes the step into the spare pair, and takes all inner products with the new gradient.
-  void (*record)(const HistoryTile& tile, std::size_t first, const RecordPass& pass);
-  // Forms the direction and x + direction, and returns the tile's part of the slope.
-  double (*combine)(const HistoryTile& tile, std::size_t first, const CombinePass& pass);
+  Kernel<RecordPass> record;
+  Kernel<MeasurePass> measure;
+  Kernel<ProjectPass> project;
+  Kernel<CombinePass> combine;
 };
 
-// The widest that this processor runs, up to `cap`.
-HistoryKernels history_kernels(SimdLevel cap);
+// The widest that this processor runs, up to `cap`. Stored is double or float; the arithmetic is always in double.
+template <class Stored>
+HistoryKernels<Stored> history_kernels(SimdLevel cap);
 
 }  // namespace secant

@@ -1,27 +1,38 @@
+#include <secant/numerics/line_search/interpolation.hpp>
 #include <secant/numerics/line_search/trials.hpp>
 
-#include <optional>
-
 namespace secant {
+namespace {
 
-// The weak Wolfe conditions by doubling and bisection (Lewis and Overton, 2013), which also suits kinks.
+double next_inside(const LinePoint& low, const LinePoint& high, Interpolation interpolation) {
+  const double middle = 0.5 * (low.step + high.step);
+  if (interpolation == Interpolation::bisection || !high.is_finite()) {
+    return middle;
+  }
+  const double margin = 0.1 * (high.step - low.step);
+  return std::clamp(cubic_minimizer(low, high).value_or(middle), low.step + margin, high.step - margin);
+}
+
+}  // namespace
+
+// The weak Wolfe conditions by doubling and then narrowing a bracket (Lewis and Overton, 2013), which also suits kinks.
 LineSearchResult lewis_overton_search(const LineSearchOptions& options, LineTrials& line) {
-  double too_short = 0;
-  std::optional<double> too_long;
+  LinePoint too_short = line.origin();
+  std::optional<LinePoint> too_long;
   double step = line.first_step();
   for (int trial = 0; trial < LineTrials::max_bracketing_trials; ++trial) {
     const LinePoint point = line.at(step);
     if (!line.decreases_enough(point, options.c1)) {
-      too_long = step;
-    } else if (point.slope < options.c2 * line.origin().slope) {
-      too_short = step;
+      too_long = point;
+    } else if (point.slope < options.c2 * line.origin().slope && !line.is_at_limit(point)) {
+      too_short = point;
     } else {
       return {LineSearchEnd::satisfied, step};
     }
-    if (too_long && LineTrials::is_too_narrow(too_short, *too_long)) {
+    step = too_long ? next_inside(too_short, *too_long, options.interpolation) : line.capped(2 * step);
+    if (too_long && (LineTrials::is_too_narrow(too_short.step, too_long->step) || step < line.min_step())) {
       break;
     }
-    step = too_long ? 0.5 * (too_short + *too_long) : 2 * step;
   }
   return line.give_up();
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cmath>
+#include <limits>
+#include <optional>
 
 namespace secant {
 
@@ -19,7 +21,8 @@ class LineFunction {
   virtual LinePoint at(double step) = 0;
 };
 
-enum class LineSearchKind { armijo, lewis_overton, more_thuente };
+enum class LineSearchKind { fixed, exact, armijo, lewis_overton, more_thuente, hager_zhang };
+enum class Interpolation { bisection, cubic };
 
 // The parameters that all line-search solvers share. A solver derives from this and calls describe_line_search.
 struct LineSearchOptions {
@@ -27,25 +30,41 @@ struct LineSearchOptions {
   double c1 = 1e-4;
   double c2 = 0.9;
   double shrink = 0.5;
+  double step = 1;
+  int nonmonotone = 0;
+  Interpolation interpolation = Interpolation::bisection;
+  std::optional<double> min_step = {};
+  std::optional<double> max_step = {};
 
   template <class Info>
   static void describe_line_search(Info& info) {
+    using Self = LineSearchOptions;
     info.choice(
-        "line_search", &LineSearchOptions::line_search,
-        {{"armijo", LineSearchKind::armijo},
+        "line_search", &Self::line_search,
+        {{"fixed", LineSearchKind::fixed},
+         {"exact", LineSearchKind::exact},
+         {"armijo", LineSearchKind::armijo},
          {"lewis-overton", LineSearchKind::lewis_overton},
-         {"more-thuente", LineSearchKind::more_thuente}},
-        "how the step length is found: backtracking, weak Wolfe by bisection, or strong Wolfe by interpolation");
-    info.parameter("c1", &LineSearchOptions::c1, "share of the predicted decrease that a step must achieve")
+         {"more-thuente", LineSearchKind::more_thuente},
+         {"hager-zhang", LineSearchKind::hager_zhang}},
+        "how the step length is found: not at all, by minimising along the line, by backtracking, or by the weak, "
+        "strong or approximate Wolfe conditions");
+    info.parameter("c1", &Self::c1, "share of the predicted decrease that a step must achieve").above(0).below(1);
+    info.parameter("c2", &Self::c2, "share of the slope that may remain under the Wolfe conditions; above c1")
         .above(0)
         .below(1);
-    info.parameter("c2", &LineSearchOptions::c2, "share of the slope that may remain; above c1; armijo ignores it")
+    info.parameter("shrink", &Self::shrink, "factor on a step that armijo rejects, or at which f is not finite")
         .above(0)
         .below(1);
-    info.parameter("shrink", &LineSearchOptions::shrink,
-                   "factor on a step that armijo rejects, or at which more-thuente finds no finite value")
-        .above(0)
-        .below(1);
+    info.parameter("step", &Self::step, "the step length of the fixed search").above(0);
+    info.parameter("nonmonotone", &Self::nonmonotone,
+                   "armijo compares with the highest f of this many earlier iterates too")
+        .within(0, 1000);
+    info.choice("interpolation", &Self::interpolation,
+                {{"bisection", Interpolation::bisection}, {"cubic", Interpolation::cubic}},
+                "how lewis-overton narrows its bracket");
+    info.parameter("min_step", &Self::min_step, "armijo and lewis-overton give up below this step length").above(0);
+    info.parameter("max_step", &Self::max_step, "no step length is above this").above(0);
   }
 
   // Throws InvalidInput.
@@ -54,15 +73,18 @@ struct LineSearchOptions {
 
 struct LineStart {
   double f = 0;
-  double slope = 0;  // Negative.
+  double slope = 0;  // Negative, unless the search is `fixed`.
   double first_step = 1;
   double noise = 0;         // A change in f up to this may be rounding error; the slope then judges the step.
   double allowed_rise = 0;  // How far f may rise in a step that is so judged.
+  double min_step = 0;
+  double max_step = std::numeric_limits<double>::infinity();
+  double slack = 0;  // How far above f the recent iterates reach, for the nonmonotone search.
 };
 
 enum class LineSearchEnd {
-  satisfied,  // The step meets the search's conditions, and was the last one evaluated.
-  decreased,  // No step met them; this is the lowest one tried, and f is lower there by more than the noise.
+  satisfied,  // The step meets the search's conditions, or is the longest allowed; it was the last one evaluated.
+  decreased,  // No step met them; this is the most useful of those that lowered f.
   failed
 };
 

@@ -1,5 +1,6 @@
 // The strong Wolfe conditions by safeguarded interpolation (Moré and Thuente, 1994).
 
+#include <secant/numerics/line_search/interpolation.hpp>
 #include <secant/numerics/line_search/trials.hpp>
 
 #include <algorithm>
@@ -8,27 +9,6 @@
 
 namespace secant {
 namespace {
-
-// The local minimiser of the cubic that matches both values and both slopes, if it has one.
-std::optional<double> cubic_minimizer(const LinePoint& a, const LinePoint& b) {
-  const double width = b.step - a.step;
-  const double theta = a.slope + b.slope - 3 * (b.f - a.f) / width;
-  const double scale = std::max({std::abs(theta), std::abs(a.slope), std::abs(b.slope)});
-  const double discriminant = (theta / scale) * (theta / scale) - (a.slope / scale) * (b.slope / scale);
-  const double gamma = std::copysign(scale * std::sqrt(discriminant), width);
-  const double step = a.step + width * ((gamma - a.slope + theta) / (2 * gamma - a.slope + b.slope));
-  return discriminant > 0 && std::isfinite(step) ? std::optional(step) : std::nullopt;
-}
-
-// Of the parabola that matches both values and a's slope.
-double parabola_minimizer(const LinePoint& a, const LinePoint& b) {
-  const double width = b.step - a.step;
-  return a.step + 0.5 * width * (a.slope / (a.slope - (b.f - a.f) / width));
-}
-
-double secant_root(const LinePoint& a, const LinePoint& b) {
-  return a.step + (b.step - a.step) * (a.slope / (a.slope - b.slope));
-}
 
 // The interval of uncertainty. f falls from `best_` towards `other_`, which is unset until a minimiser is enclosed.
 class Bracket {
@@ -55,6 +35,10 @@ class Bracket {
   double retreat_from(const LinePoint& point, double shrink) {
     other_ = point;
     return best_.step + shrink * (point.step - best_.step);
+  }
+
+  bool is_narrower_than(double share) const {
+    return other_ && std::abs(other_->step - best_.step) < share * best_.step;
   }
 
   bool has_collapsed() const { return other_ && LineTrials::is_too_narrow(best_.step, other_->step); }
@@ -121,20 +105,32 @@ class Bracket {
 
 }  // namespace
 
-LineSearchResult more_thuente_search(const LineSearchOptions& options, LineTrials& line) {
+LineSearchResult strong_wolfe_from(LinePoint point, const StrongWolfe& wanted, LineTrials& line) {
   Bracket bracket(line.origin());
-  double step = line.first_step();
-  for (int trial = 0; trial < LineTrials::max_bracketing_trials && !bracket.has_collapsed(); ++trial) {
-    const LinePoint point = line.at(step);
-    const bool enough = line.decreases_enough(point, options.c1);
-    if (enough && std::abs(point.slope) <= -options.c2 * line.origin().slope) {
-      return {LineSearchEnd::satisfied, step};
+  std::optional<double> weak_wolfe_step;
+  for (int trial = 1;; ++trial) {
+    const bool enough = line.decreases_enough(point, wanted.c1);
+    if (enough && (std::abs(point.slope) <= -wanted.c2 * line.origin().slope || line.is_at_limit(point) ||
+                   bracket.is_narrower_than(wanted.narrow_enough))) {
+      return {LineSearchEnd::satisfied, point.step};
+    }
+    if (enough && point.slope > 0 && !weak_wolfe_step) {
+      weak_wolfe_step = point.step;
     }
     // A step that lowers f too little is measured against the line of sufficient decrease, so that it ends the bracket.
-    const double tilt = !enough && point.f <= 0 ? options.c1 * line.origin().slope : 0;
-    step = point.is_finite() ? bracket.next_step(point, tilt) : bracket.retreat_from(point, options.shrink);
+    const double tilt = !enough && point.f <= 0 ? wanted.c1 * line.origin().slope : 0;
+    const double step = point.is_finite() ? bracket.next_step(point, tilt) : bracket.retreat_from(point, wanted.shrink);
+    if (trial == LineTrials::max_bracketing_trials || bracket.has_collapsed()) {
+      // At a kink no step has a small slope. One well past it teaches a quasi-Newton method where the kink lies, while
+      // the kink itself is a trap.
+      return weak_wolfe_step ? LineSearchResult{LineSearchEnd::decreased, *weak_wolfe_step} : line.give_up();
+    }
+    point = line.at(line.capped(step));
   }
-  return line.give_up();
+}
+
+LineSearchResult more_thuente_search(const LineSearchOptions& options, LineTrials& line) {
+  return strong_wolfe_from(line.at(line.first_step()), {options.c1, options.c2, options.shrink}, line);
 }
 
 }  // namespace secant

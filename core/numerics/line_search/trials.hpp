@@ -2,6 +2,8 @@
 
 #include <secant/numerics/line_search/line_search.hpp>
 
+#include <algorithm>
+
 namespace secant {
 
 // A line as the searches see it: f is the change from the origin, and is estimated from the slopes where rounding
@@ -14,7 +16,13 @@ class LineTrials {
   LineTrials(LineFunction& function, const LineStart& start) : function_(function), start_(start) {}
 
   LinePoint origin() const { return {0, 0, start_.slope}; }
-  double first_step() const { return start_.first_step; }
+  double first_step() const { return capped(start_.first_step); }
+  double capped(double step) const { return std::min(step, start_.max_step); }
+  double min_step() const { return start_.min_step; }
+  double slack() const { return start_.slack; }
+
+  // Whether f still falls at the longest step allowed, so that no curvature condition can be asked for.
+  bool is_at_limit(const LinePoint& point) const { return point.step >= start_.max_step && point.slope < 0; }
 
   LinePoint at(double step) {
     LinePoint point = function_.at(step);
@@ -50,6 +58,19 @@ class LineTrials {
   LinePoint lowest_;
 };
 
+struct StrongWolfe {
+  double c1;
+  double c2;
+  double shrink;
+  double narrow_enough = 0;  // A bracket of this relative width will do in place of c2.
+};
+
+// The Moré-Thuente search, from a trial that has just been made.
+LineSearchResult strong_wolfe_from(LinePoint point, const StrongWolfe& wanted, LineTrials& line);
+
+LineSearchResult fixed_search(const LineSearchOptions& options, LineTrials& line);
+LineSearchResult exact_search(const LineSearchOptions& options, LineTrials& line);
+LineSearchResult hager_zhang_search(const LineSearchOptions& options, LineTrials& line);
 LineSearchResult armijo_search(const LineSearchOptions& options, LineTrials& line);
 LineSearchResult lewis_overton_search(const LineSearchOptions& options, LineTrials& line);
 LineSearchResult more_thuente_search(const LineSearchOptions& options, LineTrials& line);

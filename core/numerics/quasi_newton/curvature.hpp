@@ -1,6 +1,6 @@
 #pragma once
 
-#include <secant/sdk/types.hpp>
+#include <secant/numerics/descent/iterate.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -27,6 +27,63 @@ struct Curvature {
 // A power of two that brings the gradient near 1. Multiplying by it is exact, and keeps y.y in range at any scale of f.
 inline double gradient_scale(const Vector& gradient) {
   return std::ldexp(1.0, -std::clamp(std::ilogb(gradient.lpNorm<Eigen::Infinity>()), -1000, 1000));
+}
+
+enum class UpdateRule { angle, cautious, powell };
+
+// What a BFGS method does with a pair whose curvature is poor.
+struct UpdateOptions {
+  UpdateRule update = UpdateRule::angle;
+  double epsilon = 1e-6;
+  double damping = 0.2;
+
+  template <class Info>
+  static void describe_update(Info& info) {
+    info.choice("update", &UpdateOptions::update,
+                {{"angle", UpdateRule::angle}, {"cautious", UpdateRule::cautious}, {"powell", UpdateRule::powell}},
+                "keep a pair when s.y > 1e-10 |s| |y|; or when s.y > epsilon |s|^2; or mix B s into y until s.y >= "
+                "damping s.Bs");
+    info.parameter("epsilon", &UpdateOptions::epsilon, "the threshold of the cautious update").at_least(0);
+    info.parameter("damping", &UpdateOptions::damping, "the threshold of Powell's damping").above(0).below(1);
+  }
+
+  // `scale` is the factor on y.
+  bool keeps(const Curvature& pair, double scale) const {
+    return update == UpdateRule::cautious
+               ? std::isnormal(pair.sy) && std::isnormal(pair.yy) && pair.sy > scale * epsilon * pair.ss
+               : pair.is_usable();
+  }
+
+  // Sets s, and y times `scale`, for a step. Gives their products, or nothing if the update is to be skipped.
+  std::optional<Curvature> make_pair(const Iterate& from, const Iterate& to, double scale, Vector& s, Vector& y) const {
+    s = to.x - from.x;
+    y = scale * (to.gradient - from.gradient);
+    if (update == UpdateRule::powell) {
+      damp(s, -to.step * scale * from.gradient, y);
+    }
+    const Curvature pair = Curvature::of(s, y);
+    return keeps(pair, scale) ? std::optional(pair) : std::nullopt;
+  }
+
+  // Powell (1978). `predicted` is B s, the y that the model expected.
+  template <class Predicted>
+  void damp(const Vector& s, const Predicted& predicted, Vector& y) const {
+    const double sbs = s.dot(predicted);
+    if (const double sy = s.dot(y); sbs > 0 && sy < damping * sbs) {
+      const double share = (1 - damping) * sbs / (sbs - sy);
+      y = share * y + (1 - share) * predicted;
+    }
+  }
+};
+
+// The diagonal of the BFGS update of a diagonal Hessian B, which is first scaled so that y.B^-1.y = s.y (Gilbert and
+// Lemaréchal, 1989). It stays positive. Returns s.Bs y.B^-1.y for the old B.
+inline double update_diagonal(Vector& diagonal, const Vector& s, const Vector& y, double sy) {
+  auto b = diagonal.array();
+  const double yhy = (y.array().square() / b).sum();
+  const double sbs = (b * s.array().square()).sum();
+  b = yhy / sy * b * (1 - b * s.array().square() / sbs).max(1e-12) + y.array().square() / sy;
+  return sbs * yhy;
 }
 
 }  // namespace secant

@@ -1,9 +1,12 @@
 #include <secant/numerics/quasi_newton/fused_lbfgs.hpp>
 
-#include <array>
+#include <utility>
 
 namespace secant {
 namespace {
+
+// Sums are taken block by block and then added in order, so that they do not depend on the threads.
+constexpr std::size_t tiles_per_block = 16;
 
 std::size_t divide_up(std::size_t count, std::size_t divisor) {
   return (count + divisor - 1) / divisor;
@@ -14,123 +17,191 @@ std::size_t tile_width(std::size_t n) {
   return history_row_multiple * divide_up(n, history_row_multiple * divide_up(n, max_history_width));
 }
 
+// A whole number of cache lines, with one to spare, so that threads do not share any.
+std::size_t sums_per_block(std::size_t slots) {
+  return 8 * (divide_up(slots + RecordPass::fixed_sums, 8) + 1);
+}
+
 template <class T>
-void shift_down(std::vector<T>& values, std::ptrdiff_t places) {
-  std::copy(values.begin() + places, values.end(), values.begin());
+void shift_down(std::vector<T>& values, std::size_t places) {
+  std::copy(values.begin() + static_cast<std::ptrdiff_t>(places), values.end(), values.begin());
 }
 
 }  // namespace
 
-FusedLbfgs::FusedLbfgs(Index n, int memory, SimdLevel cap)
-    : kernels_(history_kernels(cap)),
-      n_(static_cast<std::size_t>(n)),
-      slots_(static_cast<std::size_t>(memory) + 1),
-      width_(tile_width(n_)),
-      history_(static_cast<Index>(2 * slots_ * width_ * divide_up(n_, width_))),
-      offsets_(slots_),
-      sy_(slots_ * slots_),
-      yy_(slots_ * slots_),
-      rho_(slots_),
-      products_(2 * slots_),
-      old_products_(2 * slots_),
-      alpha_(slots_),
-      weights_(2 * slots_) {
-  for (std::size_t k = 0; k < slots_; ++k) {
-    offsets_[k] = 2 * k * width_;
+template <class Stored>
+FusedLbfgs<Stored>::FusedLbfgs(Index n, const LbfgsOptions& options, SimdLevel cap, ParallelFor parallel_for)
+    : options_(options),
+      kernels_(history_kernels<Stored>(cap)),
+      parallel_for_(std::move(parallel_for)),
+      diagonal_trial_(options.scaling) {
+  const std::size_t slots = static_cast<std::size_t>(options.memory) + 1;
+  const std::size_t width = tile_width(static_cast<std::size_t>(n));
+  const std::size_t tiles = divide_up(static_cast<std::size_t>(n), width);
+  s_rows_.resize(static_cast<Index>(tiles * width * slots));
+  y_rows_.resize(s_rows_.size());
+  diagonal_.resize(diagonal_trial_.is_kept() ? static_cast<Index>(tiles * width) : 0);
+  for (std::size_t k = 0; k < slots; ++k) {
+    offsets_.push_back(k * width);
+  }
+  pairs_.resize(slots);
+  sy_.resize(slots * slots);
+  weights_.resize(slots);
+  sums_.resize(sums_per_block(slots) * divide_up(tiles, tiles_per_block));
+  history_ = {s_rows_.data(), y_rows_.data(), diagonal_.data(), static_cast<std::size_t>(n),
+              width,          slots,          offsets_.data(),  0};
+}
+
+template <class Stored>
+template <class Pass>
+void FusedLbfgs<Stored>::run(typename HistoryKernels<Stored>::template Kernel<Pass> kernel, const Pass& pass,
+                             std::size_t count) {
+  const std::size_t length = tiles_per_block * history_.width;
+  const std::size_t stride = sums_per_block(history_.slots);
+  const auto do_block = [&](std::size_t block) {
+    std::fill_n(&sums_[block * stride], count, 0.0);
+    kernel(history_, pass, block * length, std::min(history_.n, (block + 1) * length), &sums_[block * stride]);
+  };
+  if (history_.n <= length) {
+    do_block(0);
+    return;
+  }
+  const std::size_t blocks = divide_up(history_.n, length);
+  if (parallel_for_) {
+    parallel_for_(blocks, std::cref(do_block));
+  }
+  for (std::size_t block = 0; block < blocks; ++block) {
+    if (!parallel_for_) {
+      do_block(block);
+    }
+    for (std::size_t k = 0; block > 0 && k < count; ++k) {
+      sums_[k] += sums_[block * stride + k];
+    }
   }
 }
 
-HistoryTile FusedLbfgs::tile_at(std::size_t first) {
-  return {history_.data() + 2 * slots_ * first, width_, std::min(width_, n_ - first), offsets_.data(), count_};
-}
-
-bool FusedLbfgs::update(const Iterate& from, const Iterate& to) {
-  if (count_ == 0) {
+template <class Stored>
+bool FusedLbfgs<Stored>::update(const Iterate& from, const Iterate& to) {
+  const std::size_t last = history_.count;
+  if (last == 0) {
     scale_ = gradient_scale(from.gradient);
   }
-  products_.swap(old_products_);
-  std::fill(products_.begin(), products_.end(), 0.0);
-  std::array<double, 3> sums{};
-  const RecordPass pass{from.x.data(), from.gradient.data(), to.x.data(), to.gradient.data(),
-                        scale_,        products_.data(),     sums.data()};
-  for (std::size_t first = 0; first < n_; first += width_) {
-    kernels_.record(tile_at(first), first, pass);
+  run(kernels_.record, RecordPass{from.x.data(), from.gradient.data(), to.x.data(), to.gradient.data(), scale_},
+      RecordPass::fixed_sums + last + 1);
+  // s_i.y = s_i.g - s_i.g_old spares a pass. It loses about as much to cancellation as y itself has.
+  for (std::size_t i = 0; i <= last; ++i) {
+    const double sg = sums_[RecordPass::fixed_sums + i];
+    sy(i, last) = sg - pairs_[i].sg;
+    pairs_[i].sg = sg;
   }
-  const Curvature curvature{sums[0], sums[1], sums[2]};
-  if (!curvature.is_usable()) {
+  Curvature curvature{sums_[0], sums_[1], sums_[2]};
+  const bool fits = std::is_same_v<Stored, double> ||
+                    (std::min(curvature.ss, curvature.yy) > 1e-64 && std::max(curvature.ss, curvature.yy) < 1e64);
+  if (!options_.keeps(curvature, scale_) || !fits) {
     return false;
   }
-  append_pair(curvature);
-  if (count_ == slots_) {
+  pending_change_ = {offsets_[last], offsets_[last]};
+  if (options_.scaling == Scaling::adaptive) {
+    refine(from, to, sums_[3], curvature);
+  }
+  learn_diagonal(curvature);
+  pairs_[last].rho = 1 / curvature.sy;
+  gamma_ = options_.scaling == Scaling::identity ? 1 / scale_ : curvature.inverse_scale();
+  if (++history_.count == history_.slots) {
     drop_oldest_pair();
   }
   return true;
 }
 
-void FusedLbfgs::append_pair(const Curvature& curvature) {
-  // v.y = v.g - v.g_old halves the work of the pass. It loses about as much to cancellation as y itself has.
-  const std::size_t last = count_++;
-  for (std::size_t i = 0; i < last; ++i) {
-    sy_[i * slots_ + last] = sy_[last * slots_ + i] = products_[2 * i] - old_products_[2 * i];
-    yy_[i * slots_ + last] = yy_[last * slots_ + i] = products_[2 * i + 1] - old_products_[2 * i + 1];
+template <class Stored>
+void FusedLbfgs<Stored>::refine(const Iterate& from, const Iterate& to, double s_old_y, Curvature& curvature) {
+  const std::size_t last = history_.count;
+  Pair& pair = pairs_[last];
+  pair.stretch = end_curvature(scale_ * (from.f - to.f), scale_ * to.f, pair.sg, curvature.sy);
+  const auto conjugation =
+      last > 0 ? Conjugation::find(curvature.sy, s_old_y, sy(last - 1, last), 1 / pairs_[last - 1].rho, pair.stretch)
+               : std::nullopt;
+  if (!conjugation) {
+    return;
   }
-  yy_[last * slots_ + last] = curvature.yy;
-  rho_[last] = 1 / curvature.sy;
-  gamma_ = curvature.inverse_scale();
+  for (std::size_t i = 0; i + 1 < last; ++i) {
+    sy(i, last) -= conjugation->y_share * sy(i, last - 1);
+  }
+  sy(last - 1, last) = 0;
+  pair.sg -= conjugation->s_share * pairs_[last - 1].sg;
+  curvature.sy = conjugation->sy;
+  pending_change_ = {offsets_[last], offsets_[last - 1], conjugation->s_share, conjugation->y_share};
 }
 
-void FusedLbfgs::drop_oldest_pair() {
-  const auto diagonal = static_cast<std::ptrdiff_t>(slots_) + 1;
+template <class Stored>
+void FusedLbfgs<Stored>::learn_diagonal(Curvature& curvature) {
+  pending_update_ = {};
+  if (history_.count == 0) {
+    diagonal_trial_.restart();
+    diagonal_.setConstant(1 / curvature.inverse_scale());
+  } else if (diagonal_trial_.is_kept()) {
+    run(kernels_.measure, MeasurePass{std::exchange(pending_change_, {})}, 4);
+    curvature.yy = sums_[1];
+    diagonal_trial_.judge(sums_[0] * sums_[1], sums_[2] * sums_[3]);
+    pending_update_ = {sums_[3] / curvature.sy, sums_[2], curvature.sy};
+  }
+}
+
+template <class Stored>
+void FusedLbfgs<Stored>::drop_oldest_pair() {
   const std::size_t freed = offsets_.front();
   shift_down(offsets_, 1);
   offsets_.back() = freed;
-  shift_down(sy_, diagonal);
-  shift_down(yy_, diagonal);
-  shift_down(rho_, 1);
-  shift_down(products_, 2);
-  --count_;
+  shift_down(sy_, history_.slots + 1);
+  shift_down(pairs_, 1);
+  --history_.count;
 }
 
-// The two-loop recursion with each vector written as a combination of g and the pairs. In every sum the term that was
-// found last comes last, so that the rest need not wait for it.
-void FusedLbfgs::solve_for_weights() {
-  for (std::size_t i = count_; i-- > 0;) {
-    double sq = products_[2 * i];  // s_i.q, with q = g - the sum of alpha_j y_j so far
-    for (std::size_t j = count_ - 1; j > i; --j) {
-      sq -= sy_[i * slots_ + j] * alpha_[j];
-    }
-    alpha_[i] = rho_[i] * sq;
+// The two loops, with each vector written as a combination of the pairs. In every sum the term that was found last
+// comes last, so that the rest need not wait for it.
+template <class Stored>
+std::optional<double> FusedLbfgs<Stored>::propose(const Iterate& at, Vector& d, Vector& trial) {
+  const std::size_t count = history_.count;
+  if (count == 0) {
+    d = -at.gradient;
+    trial = at.x + d;
+    return options_.scaling == Scaling::identity ? std::optional(at.gradient.dot(d)) : std::nullopt;
   }
-  for (std::size_t i = 0; i < count_; ++i) {
-    double yq = products_[2 * i + 1];
-    for (std::size_t j = count_; j-- > 0;) {
-      yq -= yy_[i * slots_ + j] * alpha_[j];
+  for (std::size_t i = count; i-- > 0;) {
+    double sq = pairs_[i].sg;  // s_i.q, with q = g - the sum of alpha_j y_j so far. The weights are -alpha.
+    for (std::size_t j = count - 1; j > i; --j) {
+      sq += sy(i, j) * weights_[j];
     }
-    double yr = gamma_ * yq;  // y_i.r, with r = gamma q + the sum of (alpha_j - beta_j) s_j so far
+    weights_[i] = -pairs_[i].rho * sq;
+  }
+  const RowChange change = std::exchange(pending_change_, {});
+  const bool divides = diagonal_trial_.is_used();
+  run(kernels_.project,
+      ProjectPass{change, std::exchange(pending_update_, {}), divides, at.gradient.data(), scale_, weights_.data(),
+                  d.data()},
+      1 + count);
+  const Pair& newest = pairs_[count - 1];
+  gamma_ = change.y_share != 0 ? 1 / (newest.rho * sums_[0]) : gamma_;
+  const double r_weight = -(divides ? 1 : gamma_) / newest.stretch;
+  for (std::size_t i = 0; i < count; ++i) {
+    double yd = r_weight * sums_[1 + i];  // y_i.d, with the terms of d so far.
     for (std::size_t j = 0; j < i; ++j) {
-      yr -= sy_[i * slots_ + j] * weights_[2 * j];
+      yd += sy(j, i) * weights_[j];
     }
-    weights_[2 * i] = rho_[i] * yr - alpha_[i];
-    weights_[2 * i + 1] = gamma_ * alpha_[i];
+    weights_[i] = weights_[i] / pairs_[i].stretch - pairs_[i].rho * yd;
   }
+  run(kernels_.combine,
+      CombinePass{change, at.x.data(), at.gradient.data(), r_weight, weights_.data(), d.data(), trial.data()}, 1);
+  return sums_[0];
 }
 
-std::optional<double> FusedLbfgs::propose(const Iterate& at, Vector& d, Vector& trial) {
-  if (count_ == 0) {
-    return std::nullopt;
-  }
-  solve_for_weights();
-  const CombinePass pass{at.x.data(), at.gradient.data(), scale_, -gamma_, weights_.data(), d.data(), trial.data()};
-  double slope = 0;
-  for (std::size_t first = 0; first < n_; first += width_) {
-    slope += kernels_.combine(tile_at(first), first, pass);
-  }
-  return slope;
-}
-
-bool FusedLbfgs::direction(const Iterate& at, Vector& d) {
+template <class Stored>
+bool FusedLbfgs<Stored>::direction(const Iterate& at, Vector& d) {
   Vector trial(d.size());
   return propose(at, d, trial).has_value();
 }
+
+template class FusedLbfgs<double>;
+template class FusedLbfgs<float>;
 
 }  // namespace secant

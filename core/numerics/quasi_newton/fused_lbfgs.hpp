@@ -2,47 +2,70 @@
 
 #include <secant/numerics/descent/direction_rule.hpp>
 #include <secant/numerics/kernels/history_kernels.hpp>
-#include <secant/numerics/quasi_newton/curvature.hpp>
+#include <secant/numerics/quasi_newton/lbfgs_options.hpp>
 
+#include <functional>
 #include <vector>
 
 namespace secant {
 
-// L-BFGS in two passes over the history an iteration. It keeps the inner products of the pairs, so the two loops run on
-// scalars. Each update must start where the last one ended, and a direction must be asked for there.
+// Calls body(0) to body(count - 1), in any order and perhaps at once.
+using ParallelFor = std::function<void(std::size_t count, const std::function<void(std::size_t)>& body)>;
+
+// L-BFGS that reads the steps twice an iteration and the changes in the gradient once, where the two-loop recursion
+// reads each twice and rewrites its vector 2 m times. It keeps the products s_i.y_j, so both loops run on scalars.
+// Each update must start where the last one ended, and a direction must be asked for there. Stored is double or float.
+template <class Stored>
 class FusedLbfgs final : public DirectionRule {
  public:
-  FusedLbfgs(Index n, int memory, SimdLevel cap = simd_cap());
+  // It cannot do Powell's damping, under which y is no difference of gradients. The results are the same bits with any
+  // `parallel_for` or none.
+  FusedLbfgs(Index n, const LbfgsOptions& options, SimdLevel cap = simd_cap(), ParallelFor parallel_for = {});
 
   bool direction(const Iterate& at, Vector& d) override;
   std::optional<double> propose(const Iterate& at, Vector& d, Vector& trial) override;
   bool update(const Iterate& from, const Iterate& to) override;
-  void restart() override { count_ = 0; }
+  void restart() override { history_.count = 0; }
 
  private:
-  HistoryTile tile_at(std::size_t first);
-  void append_pair(const Curvature& curvature);
+  using Rows = Eigen::Matrix<Stored, Eigen::Dynamic, 1>;
+
+  struct Pair {
+    double rho = 0;      // 1 / s.y
+    double stretch = 1;  // On y.
+    double sg = 0;       // s.g at the iterate.
+  };
+
+  // Leaves `count` sums in sums_.
+  template <class Pass>
+  void run(typename HistoryKernels<Stored>::template Kernel<Pass> kernel, const Pass& pass, std::size_t count);
+
+  double& sy(std::size_t i, std::size_t j) { return sy_[j * history_.slots + i]; }
+  void refine(const Iterate& from, const Iterate& to, double s_old_y, Curvature& curvature);
+  void learn_diagonal(Curvature& curvature);
   void drop_oldest_pair();
-  void solve_for_weights();
 
-  HistoryKernels kernels_;
-  std::size_t n_;
-  std::size_t slots_;  // One more than the memory, so that a refused pair displaces none.
-  std::size_t width_;
-  std::size_t count_ = 0;
-  Vector history_;
+  LbfgsOptions options_;
+  HistoryKernels<Stored> kernels_;
+  ParallelFor parallel_for_;
+  History<Stored> history_{};  // It has one slot more than the memory, so that a refused pair displaces none.
+  Rows s_rows_;
+  Rows y_rows_;
+  Vector diagonal_;
+  DiagonalTrial diagonal_trial_;
   double scale_ = 1;  // On all gradients.
-  double gamma_ = 1;  // The recursion starts from gamma I.
+  double gamma_ = 1;
 
-  // All by age, the oldest pair first. The matrices have rows of length slots_.
+  // What the next direction does on its way through the history.
+  RowChange pending_change_;
+  DiagonalUpdate pending_update_;
+
+  // These are by age, the oldest pair first.
   std::vector<std::size_t> offsets_;
-  std::vector<double> sy_;        // s_i.y_j for i < j, at both (i, j) and (j, i).
-  std::vector<double> yy_;        // y_i.y_j
-  std::vector<double> rho_;       // 1 / s_i.y_i
-  std::vector<double> products_;  // s_i.g and y_i.g in turn.
-  std::vector<double> old_products_;
-  std::vector<double> alpha_;
-  std::vector<double> weights_;  // Of s_i and y_i in the direction, in turn.
+  std::vector<Pair> pairs_;
+  std::vector<double> sy_;  // s_i.y_j for i < j.
+  std::vector<double> weights_;
+  std::vector<double> sums_;
 };
 
 }  // namespace secant

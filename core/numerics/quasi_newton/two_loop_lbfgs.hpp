@@ -1,6 +1,7 @@
 #pragma once
 
 #include <secant/numerics/descent/direction_rule.hpp>
+#include <secant/numerics/quasi_newton/lbfgs_options.hpp>
 
 #include <vector>
 
@@ -9,24 +10,36 @@ namespace secant {
 // L-BFGS by the textbook two-loop recursion (Nocedal, 1980): the reference for FusedLbfgs.
 class TwoLoopLbfgs final : public DirectionRule {
  public:
-  TwoLoopLbfgs(Index n, int memory);
+  TwoLoopLbfgs(Index n, const LbfgsOptions& options);
 
   bool direction(const Iterate& at, Vector& d) override;
   bool update(const Iterate& from, const Iterate& to) override;
   void restart() override { count_ = 0; }
 
+  bool is_empty() const { return count_ == 0; }
+
+  // Replaces v by H v, where H is the inverse Hessian of f. It must not be empty.
+  void apply(Vector& v);
+
  private:
   struct Pair {
     Vector s;
     Vector y;
-    double rho = 0;  // 1 / s.y
+    double rho = 0;      // 1 / s.y
+    double stretch = 1;  // On y.
     double alpha = 0;
   };
 
+  void refine(const Iterate& from, const Iterate& to, Pair& pair, Curvature& curvature) const;
+  void learn_diagonal(const Pair& pair, const Curvature& curvature);
+
+  LbfgsOptions options_;
   std::vector<Pair> pairs_;  // The oldest first. One more than the memory, so that a refused pair displaces none.
   std::size_t count_ = 0;
   double scale_ = 1;  // On all gradients.
-  double gamma_ = 1;  // The recursion starts from gamma I.
+  double gamma_ = 1;
+  DiagonalTrial trial_;
+  Vector diagonal_;  // Of the inverse of H0.
 };
 
 }  // namespace secant

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 namespace secant::data {
@@ -54,6 +55,29 @@ class SparseRows {
     return result;
   }
 
+  // Of the rows from `first` up to `end`.
+  SparseRows transposed(std::size_t first, std::size_t end) const {
+    SparseRows result;
+    result.column_count_ = end - first;
+    result.starts_.resize(column_count_ + 1);
+    for (std::size_t k = starts_[first]; k < starts_[end]; ++k) {
+      ++result.starts_[columns_[k]];
+    }
+    std::partial_sum(result.starts_.begin(), result.starts_.end(), result.starts_.begin());
+    result.columns_.resize(result.starts_.back());
+    result.values_.resize(values_.empty() ? 0 : result.starts_.back());
+    for (std::size_t row = end; row-- > first;) {
+      for_each_entry(row, [&](std::uint32_t column, double value) {
+        const std::size_t place = --result.starts_[column];
+        result.columns_[place] = static_cast<std::uint32_t>(row - first);
+        if (!values_.empty()) {
+          result.values_[place] = value;
+        }
+      });
+    }
+    return result;
+  }
+
   double dot(std::size_t row, const double* x) const {
     return values_.empty() ? dot(row, x, Ones{}) : dot(row, x, values_.data());
   }
@@ -85,18 +109,21 @@ class SparseRows {
     double operator[](std::size_t /*k*/) const { return 1; }
   };
 
-  // Two sums, so that an addition need not wait for the one before.
+  // Four terms at a time, so that few additions wait for the one before.
   template <class Values>
   double dot(std::size_t row, const double* x, Values values) const {
+    const auto term = [&](std::size_t k) { return values[k] * x[columns_[k]]; };
     const std::size_t end = starts_[row + 1];
     std::size_t k = starts_[row];
-    double even = 0;
-    double odd = 0;
-    for (; k + 1 < end; k += 2) {
-      even += values[k] * x[columns_[k]];
-      odd += values[k + 1] * x[columns_[k + 1]];
+    double sum = 0;
+    for (; k + 4 <= end; k += 4) {
+      __builtin_prefetch(columns_.data() + std::min(k + 512, columns_.size()));
+      sum += (term(k) + term(k + 1)) + (term(k + 2) + term(k + 3));
     }
-    return (k < end ? even + values[k] * x[columns_[k]] : even) + odd;
+    for (; k < end; ++k) {
+      sum += term(k);
+    }
+    return sum;
   }
 
   template <class Values>

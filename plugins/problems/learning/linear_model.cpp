@@ -1,7 +1,5 @@
 #include "linear_model.hpp"
 
-#include <secant/summation/compensated_sum.hpp>
-
 #include <numeric>
 
 namespace secant::problems {
@@ -39,18 +37,14 @@ double LinearModel::evaluate(ConstVectorRef w, VectorRef gradient) const {
 
 double LinearModel::evaluate_batch(ConstVectorRef w, std::span<const std::size_t> samples, VectorRef gradient) const {
   gradient.setZero();
-  CompensatedSum loss;
-  for (std::size_t first = 0; first < samples.size(); first += rows_per_block) {
-    loss.add(add_loss(samples.subspan(first, std::min(rows_per_block, samples.size() - first)), w.data(),
-                      gradient.size() != 0 ? gradient.data() : nullptr));
-  }
+  const double loss = add_loss(samples, w.data(), gradient.size() != 0 ? gradient.data() : nullptr);
   finish(gradient, samples.size(), w);
   // Without a penalty, f is finite even where |w|^2 overflows.
   const double penalty =
       lambda_ > 0
           ? lambda_ / 2 * Eigen::Map<const Matrix>(w.data(), width_, n / width_).topRows(penalised_).squaredNorm()
           : 0;
-  return loss.value() / static_cast<double>(samples.size()) + penalty;
+  return loss / static_cast<double>(samples.size()) + penalty;
 }
 
 void LinearModel::hessian(ConstVectorRef w, MatrixRef matrix) const {

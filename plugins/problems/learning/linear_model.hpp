@@ -18,22 +18,19 @@ class LinearModel : public Objective {
   void hessian_product(ConstVectorRef w, ConstVectorRef v, VectorRef product) const override;
 
  protected:
-  // Few enough rows to be still in the cache for the gradient, and for their plain sum to be accurate.
-  static constexpr std::size_t rows_per_block = 64;
-
   // `gradient` may be null. Only the lower triangle of `matrix` matters.
-  virtual double add_loss(std::span<const std::size_t> block, const double* w, double* gradient) const = 0;
+  virtual double add_loss(std::span<const std::size_t> samples, const double* w, double* gradient) const = 0;
   virtual void add_hessian(const double* w, MatrixRef matrix) const = 0;
   virtual void add_product(const double* w, const double* v, double* product) const = 0;
 
   data::SparseRows rows_;
   std::vector<std::uint32_t> classes_;
+  std::vector<std::size_t> all_rows_;
 
  private:
   // Turns a sum over `count` rows into their mean, and adds lambda v.
   void finish(VectorRef sum, std::size_t count, ConstVectorRef v) const;
 
-  std::vector<std::size_t> all_rows_;
   double lambda_;
   Index width_;
   Index penalised_;

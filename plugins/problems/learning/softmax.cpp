@@ -1,5 +1,7 @@
 #include "linear_model.hpp"
 
+#include <secant/summation/compensated_sum.hpp>
+
 #include <cmath>
 
 namespace secant::problems {
@@ -39,18 +41,18 @@ class Softmax final : public LinearModel {
     return deficit + std::log1p(others);
   }
 
-  double add_loss(std::span<const std::size_t> block, const double* w, double* gradient) const override {
-    double loss = 0;
+  double add_loss(std::span<const std::size_t> samples, const double* w, double* gradient) const override {
+    CompensatedSum loss;
     Vector p;
-    for (const std::size_t row : block) {
-      loss += predict(row, w, p);
+    for (const std::size_t row : samples) {
+      loss.add(predict(row, w, p));
       if (gradient != nullptr) {
         p[classes_[row]] = 0;
         p[classes_[row]] = -p.sum();  // p - 1, without cancellation.
         spread(row, p, gradient);
       }
     }
-    return loss;
+    return loss.value();
   }
 
   // Block (k, l) is the sum of p_k ([k = l] - p_l) x x'.

@@ -68,7 +68,8 @@ struct PlaneReferee {
     return self.converged ? SECANT_STOP : SECANT_OK;
   }
 
-  Vector solve(Vector x, const LineSearchOptions& options, DirectionRule&& rule = FusedLbfgs(2, 5)) {
+  Vector solve(Vector x, const LineSearchOptions& options,
+               DirectionRule&& rule = FusedLbfgs<double>(2, {{}, 5, Scaling::adaptive})) {
     secant_run abi{};
     abi.context = this;
     abi.n = 2;
@@ -101,8 +102,8 @@ Vector valley_start() {
 
 class Descend : public testing::TestWithParam<LineSearchKind> {};
 INSTANTIATE_TEST_SUITE_P(All, Descend,
-                         testing::Values(LineSearchKind::armijo, LineSearchKind::lewis_overton,
-                                         LineSearchKind::more_thuente));
+                         testing::Values(LineSearchKind::hager_zhang, LineSearchKind::armijo,
+                                         LineSearchKind::lewis_overton, LineSearchKind::more_thuente));
 
 TEST_P(Descend, TakesTheSamePathAtAnyScaleOfF) {
   const auto iterations = [](double scale, DirectionRule&& rule) {
@@ -118,7 +119,8 @@ TEST_P(Descend, TakesTheSamePathAtAnyScaleOfF) {
     return referee.iterations;
   };
   for (const double scale : {0x1p-700, 0x1p700}) {
-    EXPECT_NEAR(iterations(scale, FusedLbfgs(2, 5)), iterations(1, FusedLbfgs(2, 5)), 2);
+    EXPECT_NEAR(iterations(scale, FusedLbfgs<double>(2, {{}, 5, Scaling::adaptive})),
+                iterations(1, FusedLbfgs<double>(2, {{}, 5, Scaling::adaptive})), 2);
     EXPECT_NEAR(iterations(scale, Bfgs(2)), iterations(1, Bfgs(2)), 2);
   }
 }

@@ -33,7 +33,7 @@ TEST(BfgsInverseUpdate, MatchesAnUpdateByHand) {
 TEST(QuasiNewtonRules, SatisfyTheSecantEquationAndLeadDown) {
   constexpr Index n = 9;
   Bfgs dense(n);
-  TwoLoopLbfgs limited(n, 3);
+  TwoLoopLbfgs limited(n, {{}, 3, Scaling::scalar});
   Random random(2);
   for (DirectionRule* rule : std::initializer_list<DirectionRule*>{&dense, &limited}) {
     for (int round = 0; round < 50; ++round) {
@@ -51,13 +51,14 @@ TEST(QuasiNewtonRules, SatisfyTheSecantEquationAndLeadDown) {
 }
 
 // Follows the reference down a quadratic, through a refused pair and a restart.
-void expect_same_directions(Index n, int memory, SimdLevel level) {
+void expect_same_directions(Index n, int memory, Scaling scaling, SimdLevel level) {
   Random random(3);
   const Vector diagonal = log_spaced(n, 1e10);
-  FusedLbfgs fused(n, memory, level);
-  TwoLoopLbfgs reference(n, memory);
+  FusedLbfgs<double> fused(n, {{}, memory, scaling}, level);
+  TwoLoopLbfgs reference(n, {{}, memory, scaling});
   Iterate at{normal_vector(n, random), {}};
   at.gradient = diagonal.cwiseProduct(at.x);
+  at.f = at.x.dot(at.gradient) / 2;
   Vector expected = -at.gradient;
   Vector d(n);
   Vector trial(n);
@@ -65,6 +66,8 @@ void expect_same_directions(Index n, int memory, SimdLevel level) {
     const double exact = -at.gradient.dot(expected) / expected.dot(diagonal.cwiseProduct(expected));
     Iterate next{k == 7 ? at.x : Vector(at.x + random.uniform(0.5, 1.5) * exact * expected), {}};
     next.gradient = diagonal.cwiseProduct(next.x);
+    // Every third value is off, as if f were no quadratic.
+    next.f = next.x.dot(next.gradient) / 2 + (k % 3 == 0 ? 0.01 * at.gradient.dot(next.x - at.x) : 0);
     if (k == 25) {
       fused.restart();
       reference.restart();
@@ -82,10 +85,12 @@ void expect_same_directions(Index n, int memory, SimdLevel level) {
 
 TEST(FusedLbfgs, MatchesTheTwoLoopRecursionOnEveryInstructionSet) {
   for (const SimdLevel level : {SimdLevel::baseline, SimdLevel::avx2, SimdLevel::avx512}) {
-    EXPECT_LE(history_kernels(level).level, level);
-    for (const Index n : {1, 3, 31, 32, 50, 480, 481, 2003}) {
+    EXPECT_LE(history_kernels<double>(level).level, level);
+    for (const Index n : {1, 3, 31, 32, 50, 480, 481, 2003, 8000}) {
       for (const int memory : {1, 4, 10, 50}) {
-        expect_same_directions(n, memory, level);
+        for (const Scaling scaling : {Scaling::scalar, Scaling::diagonal, Scaling::adaptive}) {
+          expect_same_directions(n, memory, scaling, level);
+        }
       }
     }
   }

@@ -27,8 +27,8 @@ struct Curve : LineFunction {
 
 class EachLineSearch : public testing::TestWithParam<LineSearchKind> {};
 INSTANTIATE_TEST_SUITE_P(All, EachLineSearch,
-                         testing::Values(LineSearchKind::armijo, LineSearchKind::lewis_overton,
-                                         LineSearchKind::more_thuente));
+                         testing::Values(LineSearchKind::exact, LineSearchKind::hager_zhang, LineSearchKind::armijo,
+                                         LineSearchKind::lewis_overton, LineSearchKind::more_thuente));
 
 TEST_P(EachLineSearch, MeetsItsConditionsOnWavyCurvesOfAnyScale) {
   Random random(1);
@@ -46,7 +46,10 @@ TEST_P(EachLineSearch, MeetsItsConditionsOnWavyCurvesOfAnyScale) {
     const LinePoint origin = curve.formula(0);
     ASSERT_EQ(result.end, LineSearchEnd::satisfied) << round;
     ASSERT_EQ(result.step, curve.last.step);
-    ASSERT_LE(curve.last.f, origin.f + c1 * result.step * origin.slope);
+    ASSERT_LT(curve.last.f, origin.f);
+    ASSERT_TRUE(curve.last.f <= origin.f + c1 * result.step * origin.slope || GetParam() == LineSearchKind::exact ||
+                (GetParam() == LineSearchKind::hager_zhang && curve.last.slope <= (2 * c1 - 1) * origin.slope));
+    ASSERT_TRUE(GetParam() != LineSearchKind::exact || std::abs(curve.last.slope) <= -1e-5 * origin.slope);
     ASSERT_TRUE(GetParam() == LineSearchKind::armijo || curve.last.slope >= c2 * origin.slope);
     ASSERT_TRUE(GetParam() != LineSearchKind::more_thuente || curve.last.slope <= -c2 * origin.slope);
   }
@@ -71,17 +74,53 @@ TEST_P(EachLineSearch, FailsWhenTheSlopeHasTheWrongSign) {
   EXPECT_EQ(curve.search({GetParam()}, 1).end, LineSearchEnd::failed);
 }
 
+TEST_P(EachLineSearch, StopsAtTheLongestStepAllowed) {
+  Curve curve([](double t) { return LinePoint{t, -t, -1}; });
+  const LineSearchResult result = search_line({GetParam()}, curve, {.slope = -1, .max_step = 7});
+  EXPECT_EQ(result.end, LineSearchEnd::satisfied);
+  EXPECT_EQ(result.step, GetParam() == LineSearchKind::armijo ? 1 : 7);
+}
+
+LinePoint parabola_at_3(double t) {
+  return {t, (t - 3) * (t - 3), 2 * (t - 3)};
+}
+
+TEST(ExactSearch, TakesOneTrialAndTheClosedFormOnAParabola) {
+  Curve curve(parabola_at_3);
+  EXPECT_NEAR(curve.search({LineSearchKind::exact}, 0.01).step, 3, 1e-12);
+  EXPECT_EQ(curve.calls, 2);
+}
+
+TEST(LewisOverton, InterpolatesOrBisectsAndKeepsToItsLeastStep) {
+  Curve curve(parabola_at_3);
+  EXPECT_EQ(curve.search({LineSearchKind::lewis_overton}, 20).step, 5);
+  EXPECT_NEAR(
+      curve.search({.line_search = LineSearchKind::lewis_overton, .interpolation = Interpolation::cubic}, 20).step, 3,
+      1e-12);
+  EXPECT_EQ(
+      search_line({LineSearchKind::lewis_overton}, curve, {.f = 9, .slope = -6, .first_step = 20, .min_step = 8}).end,
+      LineSearchEnd::failed);
+}
+
+TEST(ArmijoAndFixed, TakeARiseOnlyWithSlackOrNoTestAtAll) {
+  Curve curve(parabola_at_3);
+  EXPECT_EQ(curve.search({LineSearchKind::armijo}, 7).step, 3.5);
+  EXPECT_EQ(search_line({LineSearchKind::armijo}, curve, {.f = 9, .slope = -6, .first_step = 7, .slack = 8}).step, 7);
+  EXPECT_EQ(curve.search({LineSearchKind::fixed}, 70).step, 70);
+}
+
 TEST(MoreThuente, FindsAParabolasMinimumWithItsSecondTrial) {
   Curve curve([](double t) { return LinePoint{t, (t - 3) * (t - 3), 2 * (t - 3)}; });
   EXPECT_NEAR(curve.search({}, 100).step, 3, 1e-12);
   EXPECT_EQ(curve.calls, 2);
 }
 
-TEST(MoreThuente, GivesTheLowestPointAtAKink) {
+TEST(MoreThuente, StepsPastAKink) {
   Curve curve([](double t) { return LinePoint{t, std::abs(t - 1.1), t < 1.1 ? -1.0 : 1.0}; });
   const LineSearchResult result = curve.search({}, 1);
   EXPECT_EQ(result.end, LineSearchEnd::decreased);
-  EXPECT_NEAR(result.step, 1.1, 1e-9);
+  EXPECT_GT(result.step, 1.1);
+  EXPECT_LT(result.step, 2.2);
 }
 
 }  // namespace

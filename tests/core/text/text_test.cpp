@@ -18,6 +18,10 @@ TEST(DecodeText, GivesTheSameTextHoweverItWasSaved) {
   }
 }
 
+TEST(DecodeText, RefusesAStrayByteAmongUtf8) {
+  EXPECT_THROW(decode_text("th\xc3\xa9\nth\xe9\n", "file"), UnreadableText);
+}
+
 TEST(DecodeText, GivesValidUtf8OrRefuses) {
   Random random(2);
   int decoded = 0;

@@ -1,1 +1,3 @@
-secant_test(solvers SOURCES solvers_test.cpp)
+secant_test(solvers
+  SOURCES methods_test.cpp robustness_test.cpp solvers_test.cpp
+  LIBRARIES nlohmann_json::nlohmann_json)

@@ -114,8 +114,8 @@ TEST(Solvers, RefuseACurvatureConstantBelowTheDecreaseConstant) {
 }
 
 TEST(Solvers, DenseOnesAreUnsupportedAtAHugeSize) {
-  for (const char* name : {"newton", "bfgs"}) {
-    const Solution solution = solve(builtin_solver(name), rosenbrock(200000));
+  for (const char* name : {"newton", "bfgs", "sr1", "trust-region", "gauss-newton", "levenberg-marquardt"}) {
+    const Solution solution = solve(builtin_solver(name), builtin_problem("mgh/penalty-i", {{"n", 2e5}}));
     EXPECT_EQ(solution.status, Status::unsupported);
     EXPECT_NE(solution.message.find("GB"), std::string::npos) << solution.message;
   }

@@ -1,0 +1,106 @@
+#include <secant/numerics/bounded/compact_history.hpp>
+
+#include <secant/numerics/quasi_newton/curvature.hpp>
+
+#include <Eigen/LU>
+
+namespace secant {
+
+CompactHistory::CompactHistory(Index n, int memory)
+    : memory_(memory),
+      w_(n, 2 * memory),
+      s_(n),
+      y_(n),
+      free_(Vector::Ones(n)),
+      free_gram_(Matrix::Zero(2 * memory, 2 * memory)),
+      held_gram_(free_gram_) {}
+
+Vector CompactHistory::products(const Vector& v) const {
+  return w_.leftCols(width()).transpose() * v;
+}
+
+bool CompactHistory::add(const Iterate& from, const Iterate& to) {
+  if (added_ == 0) {
+    scale_ = gradient_scale(from.gradient);
+  }
+  const std::optional<Curvature> curvature = UpdateOptions().make_pair(from, to, scale_, s_, y_);
+  if (!curvature) {
+    return false;
+  }
+  // The update does not depend on the length of a pair, and s.y = 1 keeps the small matrices well scaled.
+  const Index column = 2 * (added_++ % memory_);
+  w_.col(column) = y_ / std::sqrt(curvature->sy);
+  w_.col(column + 1) = s_ / std::sqrt(curvature->sy);
+  theta_ = 1 / curvature->inverse_scale();
+  for (const Index k : {column, column + 1}) {
+    s_ = w_.col(k).cwiseProduct(free_);
+    free_gram_.row(k).head(width()) = free_gram_.col(k).head(width()) = products(s_);
+    s_ = w_.col(k) - s_;
+    held_gram_.row(k).head(width()) = held_gram_.col(k).head(width()) =
+        held_count_ > 0 ? products(s_) : Vector::Zero(width());
+  }
+  return true;
+}
+
+// M is the inverse of [-D, L' / theta; L / theta, S'S / theta], where D and L are the diagonal and the part below it of
+// S'Y when the pairs are in order of age.
+bool CompactHistory::factor() {
+  const Index pairs = width() / 2;
+  const auto age = [&](Index slot) { return (added_ - 1 - slot) % memory_; };
+  const auto gram = [&](Index i, Index j) { return free_gram_(i, j) + held_gram_(i, j); };
+  middle_inverse_.setZero(width(), width());
+  for (Index i = 0; i < pairs; ++i) {
+    middle_inverse_(2 * i, 2 * i) = -1;
+    for (Index j = 0; j < pairs; ++j) {
+      middle_inverse_(2 * i + 1, 2 * j + 1) = gram(2 * i + 1, 2 * j + 1) / theta_;
+      if (age(i) < age(j)) {
+        middle_inverse_(2 * i + 1, 2 * j) = middle_inverse_(2 * j, 2 * i + 1) = gram(2 * i + 1, 2 * j) / theta_;
+      }
+    }
+  }
+  middle_.resize(0, 0);
+  return pairs > 0;
+}
+
+Vector CompactHistory::middle(const Vector& v) {
+  if (middle_.size() == 0) {
+    middle_ = middle_inverse_.partialPivLu().inverse();
+  }
+  return middle_ * v;
+}
+
+void CompactHistory::change_free_set(const Vector& free) {
+  for (Index i = 0; i < free.size(); ++i) {
+    if (const double change = free[i] - free_[i]; change != 0) {
+      const Vector w = row(i);
+      free_gram_.topLeftCorner(width(), width()).noalias() += change * w * w.transpose();
+      held_gram_.topLeftCorner(width(), width()).noalias() -= change * w * w.transpose();
+      held_count_ -= static_cast<Index>(change);
+      free_[i] = free[i];
+    }
+  }
+  if (held_count_ == 0) {
+    held_gram_.setZero();
+  }
+}
+
+// With G = W'W over the free variables, the Sherman-Morrison-Woodbury formula gives d = (path + W u) / theta, where
+// (M^-1 - G / theta) u = W' path / theta + W' held.
+void CompactHistory::solve_reduced(const Vector& free, const Vector& path, const Vector& path_products,
+                                   const Vector& held_products, Vector& d) {
+  change_free_set(free);
+  Matrix reduced = middle_inverse_ - free_gram_.topLeftCorner(width(), width()) / theta_;
+  // Where that subtraction would cancel, what it leaves is known: the part over the other variables.
+  for (Index i = 1; i < width(); i += 2) {
+    for (Index j = 0; j < width(); ++j) {
+      if (middle_inverse_(i, j) != 0) {
+        reduced(i, j) = reduced(j, i) = held_gram_(i, j) / theta_;
+      }
+    }
+  }
+  const Vector u = reduced.partialPivLu().solve(path_products / theta_ + held_products) / theta_;
+  d = path / theta_;
+  d.noalias() += w_.leftCols(width()) * u;
+}
+
+}  // namespace secant

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <secant/numerics/newton/truncated_cg.hpp>
+#include <secant/numerics/quasi_newton/two_loop_lbfgs.hpp>
+
+namespace secant {
+
+enum class Preconditioner { none, diagonal, lbfgs };
+
+struct NewtonCgOptions {
+  Preconditioner preconditioner = Preconditioner::none;
+  int memory = 10;
+  std::optional<double> forcing;
+  std::optional<int> max_cg_iterations;
+};
+
+// An inexact Newton step from Hessian-vector products alone. It counts "negative_curvature".
+class NewtonCg final : public DirectionRule {
+ public:
+  NewtonCg(Run& run, const NewtonCgOptions& options);
+
+  bool direction(const Iterate& at, Vector& d) override;
+  bool update(const Iterate& from, const Iterate& to) override;
+  void restart() override;
+
+ private:
+  void find_diagonal(const Vector& x);
+
+  Run& run_;
+  NewtonCgOptions options_;
+  Forcing forcing_;
+  double reach_ = 1;
+  bool met_negative_curvature_ = false;
+  std::optional<TwoLoopLbfgs> inverse_;
+  Vector diagonal_;  // Empty while unknown.
+  std::vector<HessianEntry> entries_;
+};
+
+}  // namespace secant

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <secant/numerics/descent/iterate.hpp>
+
+namespace secant {
+
+// A model of f around the iterate, with some measure of how far it is trusted.
+class StepModel : public Evaluator {
+ public:
+  // Builds the model at a new iterate, which is the point that was evaluated last.
+  virtual void move_to(const Iterate& at) = 0;
+
+  // Sets the step, which must keep to the bounds, and returns the decrease in f that the model predicts.
+  virtual double propose(const Iterate& at, Vector& step) = 0;
+
+  // `ratio` is the real decrease over the predicted one, or minus infinity if the trial was not finite. It is called
+  // for every trial, and before move_to.
+  virtual void adapt(const Iterate& at, const Iterate& trial, double ratio) = 0;
+
+  // Goes back to its first trust, and forgets what it has learnt.
+  virtual void restart(const Iterate& at) = 0;
+};
+
+// The loop of every trust-region method. An iteration is an accepted step. It leaves the best point found in x, also
+// when Stopped is thrown, and counts "rejected_steps" and "restarts".
+void control_steps(Run& run, VectorRef x, StepModel& model);
+
+}  // namespace secant
