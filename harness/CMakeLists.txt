@@ -6,8 +6,12 @@ secant_part(harness
     batch/batch.cpp
     batch/cell_queue.cpp
     batch/progress.cpp
+    batch/status.cpp
     batch/supervisor.cpp
     batch/writer_thread.cpp
+    cluster/merge.cpp
+    cluster/shard.cpp
+    cluster/slurm.cpp
     experiment/axis.cpp
     experiment/flag_spec.cpp
     experiment/grid.cpp
@@ -33,9 +37,12 @@ add_executable(secant
   cli/experiment_flags.cpp
   cli/list.cpp
   cli/main.cpp
+  cli/merge.cpp
   cli/report.cpp
   cli/run.cpp
-  cli/solve.cpp)
+  cli/solve.cpp
+  cli/status.cpp
+  cli/submit.cpp)
 target_link_libraries(secant PRIVATE Secant::harness Secant::reports Boost::program_options
                                      nlohmann_json::nlohmann_json)
 set_target_properties(secant PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

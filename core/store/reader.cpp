@@ -89,7 +89,8 @@ std::vector<Batch> Reader::batches() {
   for (Query row = connection_.query("batches"); row.next();) {
     all.push_back({row.integer(), row.text(), row.text(), row.integer(), row.text(), row.text(), row.text(), row.text(),
                    row.text(), row.integer(),
-                   Machine{row.text(), row.text(), row.integer(), row.text(), row.text(), row.text(), row.text()}});
+                   Machine{row.text(), row.text(), row.integer(), row.text(), row.text(), row.text(), row.text()},
+                   row.integer()});
   }
   return all;
 }
@@ -110,6 +111,15 @@ void Reader::for_each_run(std::int64_t problem_id, const std::function<void(cons
     read_run(row, run);
     visit(run);
   }
+}
+
+std::optional<Run> Reader::find_run(const Run& like) {
+  Query row = connection_.query("find_run", like.protocol_id, like.problem_id, like.solver_id, like.start);
+  std::optional<Run> run;
+  if (row.next()) {
+    read_run(row, run.emplace());
+  }
+  return run;
 }
 
 void Reader::for_each_chunk(std::int64_t run_id, const std::function<void(std::int64_t, std::string_view)>& visit) {

@@ -24,6 +24,9 @@ class Reader {
   // In order of solver id, then start. `visit` may read traces and solutions.
   void for_each_run(std::int64_t problem_id, const std::function<void(const Run&)>& visit);
 
+  // The run with the same protocol, problem, solver and start.
+  std::optional<Run> find_run(const Run& like);
+
   // Replaces `rows`. A trace may be thinned, or empty.
   void trace(std::int64_t run_id, std::vector<TraceRow>& rows);
   void for_each_chunk(std::int64_t run_id, const std::function<void(std::int64_t, std::string_view)>& visit);

@@ -106,7 +106,7 @@ ORDER BY id;
 
 -- name: batches
 SELECT b.id, token, g.fingerprint, g.run_count, name, experiment, command, started, shard, jobs,
-       host, cpu, cores, instruction_set, system, compiler, secant_version
+       host, cpu, cores, instruction_set, system, compiler, secant_version, g.first_run_id
 FROM batch_records b
 JOIN machine_records m ON m.id = b.machine_id
 JOIN grid_records g ON g.id = b.grid_id
@@ -118,6 +118,9 @@ FROM run_records r
 CROSS JOIN solver_records s ON s.id = r.solver_id
 WHERE r.protocol_id = (SELECT id FROM protocol_records WHERE is_current) AND r.problem_id = ? AND s.is_current
 ORDER BY r.solver_id, r.start;
+
+-- name: find_run
+SELECT * FROM run_records WHERE protocol_id = ? AND problem_id = ? AND solver_id = ? AND start = ?;
 
 -- name: run_counts
 SELECT count(*), coalesce(sum(is_current), 0) FROM all_runs;

@@ -93,11 +93,13 @@ bool WriteLock::is_held(const std::string& path) {
   return held;
 }
 
-Writer::Writer(const std::string& path) : WriteLock(path), Reader(Connection(path, Connection::Mode::write)) {
+Writer::Writer(const std::string& path, Journal journal)
+    : WriteLock(path), Reader(Connection(path, Connection::Mode::write)) {
   // The schema comes before the log, so that the file's own header always says whose it is.
   bring_up_to_date(connection_);
-  connection_.execute(can_use_log(path) ? "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL"
-                                        : "PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL");
+  connection_.execute(journal == Journal::log && can_use_log(path)
+                          ? "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL"
+                          : "PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL");
   connection_.execute("PRAGMA cache_size = -8192; PRAGMA secure_delete = OFF");
   begin();
   connection_.execute_named("delete_unfinished");

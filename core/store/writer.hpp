@@ -26,8 +26,11 @@ class WriteLock {
 // is the first base so that it is released last. For one thread at a time.
 class Writer : private WriteLock, public Reader {
  public:
+  // A write-ahead log lets others read meanwhile. It is used only where the file system allows.
+  enum class Journal { log, rollback };
+
   // Creates the database, or opens and migrates it. Throws Refused or Failure.
-  explicit Writer(const std::string& path);
+  explicit Writer(const std::string& path, Journal journal = Journal::log);
   ~Writer();
 
   // Makes these the latest grid, and supersedes the records that they outdate. Sets their ids.

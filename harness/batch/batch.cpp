@@ -5,6 +5,7 @@
 #include <secant/harness/batch/writer_thread.hpp>
 #include <secant/harness/system/interruption.hpp>
 #include <secant/harness/system/machine.hpp>
+#include <secant/store/format.hpp>
 #include <secant/wire/hash.hpp>
 
 #include <fmt/chrono.h>
@@ -146,6 +147,24 @@ std::map<std::int64_t, std::size_t> indices_by_id(const std::vector<Member>& mem
   return indices;
 }
 
+// Calls `visit` with the ordinal of each of the grid's runs that is current in the database.
+void for_each_stored(const Grid& grid, store::Reader& database,
+                     const std::function<void(std::int64_t, const store::Run&)>& visit) {
+  const std::optional<store::Protocol> protocol = database.protocol();
+  if (!protocol || protocol->fingerprint != grid.protocol.fingerprint) {
+    return;
+  }
+  const auto solvers = indices_by_id(grid.solvers, database.solvers());
+  for (const auto& problem : indices_by_id(grid.problems, database.problems())) {
+    database.for_each_run(problem.first, [&](const store::Run& run) {
+      const auto solver = solvers.find(run.solver_id);
+      if (solver != solvers.end() && run.start < grid.starts()) {
+        visit(grid.ordinal_of({problem.second, solver->second, run.start}), run);
+      }
+    });
+  }
+}
+
 }  // namespace
 
 void Faults::add(const Grid& grid, std::int64_t ordinal, const Outcome& outcome) {
@@ -164,21 +183,22 @@ void Faults::add(const Grid& grid, std::int64_t ordinal, const Outcome& outcome)
   }
 }
 
-void for_each_stored(const Grid& grid, store::Reader& database,
-                     const std::function<void(std::int64_t, const store::Run&)>& visit) {
-  const std::optional<store::Protocol> protocol = database.protocol();
-  if (!protocol || protocol->fingerprint != grid.protocol.fingerprint) {
+void strike_stored(const Grid& grid, const std::string& database, bool retried, std::vector<bool>& wanted) {
+  if (!store::holds_database(database)) {
     return;
   }
-  const auto solvers = indices_by_id(grid.solvers, database.solvers());
-  for (const auto& problem : indices_by_id(grid.problems, database.problems())) {
-    database.for_each_run(problem.first, [&](const store::Run& run) {
-      const auto solver = solvers.find(run.solver_id);
-      if (solver != solvers.end() && run.start < grid.starts()) {
-        visit(grid.ordinal_of({problem.second, solver->second, run.start}), run);
-      }
-    });
-  }
+  store::Reader reader(database);
+  for_each_stored(grid, reader, [&](std::int64_t ordinal, const store::Run& run) {
+    if (!retried || !is_fault(run.outcome.status)) {
+      wanted[static_cast<std::size_t>(ordinal)] = false;
+    }
+  });
+}
+
+void adopt_grid(const Grid& grid, const std::string& database) {
+  store::Writer writer(database);
+  store_plan(grid, writer);
+  writer.commit();
 }
 
 BatchResult run_batch(const Grid& grid, BatchOptions options) {

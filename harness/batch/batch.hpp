@@ -5,9 +5,11 @@
 
 namespace secant::harness {
 
-// Calls `visit` with the ordinal of each of the grid's runs that is current in the database.
-void for_each_stored(const Grid& grid, store::Reader& database,
-                     const std::function<void(std::int64_t ordinal, const store::Run&)>& visit);
+// Clears the ordinals of the runs that are current in the database, if there is one, save faults if they are `retried`.
+void strike_stored(const Grid& grid, const std::string& database, bool retried, std::vector<bool>& wanted);
+
+// Makes this the database's latest grid, and supersedes what it outdates, without running anything.
+void adopt_grid(const Grid& grid, const std::string& database);
 
 struct BatchOptions {
   std::string database;

@@ -8,6 +8,9 @@ namespace secant::cli {
 Command run_command();
 Command solve_command();
 Command report_command();
+Command status_command();
+Command merge_command();
+Command submit_command();
 Command list_command();
 Command describe_command();
 Command check_command();

@@ -57,6 +57,7 @@ std::vector<Flag> experiment_flags(bool with_store, const std::vector<Flag>& own
   };
   flags.insert(flags.end(), own.begin(), own.end());
   flags.push_back(plugin_path_flag());
+  flags.push_back({"--relative-to", "DIR", "what the file's paths are relative to (default: its own folder)"});
   for (const std::string& section : sections_with_a_flag_a_key) {
     for (const host::ParameterDeclaration& key : harness::section_keys(section)) {
       const char* value = key.type == host::Type::integer ? "N" : key.type == host::Type::real ? "X" : "TEXT";
@@ -74,7 +75,7 @@ harness::Experiment experiment_from(const Arguments& arguments) {
   if (arguments.operands.empty()) {
     experiment.text = harness::shell_words(arguments.words);
   } else {
-    experiment = harness::read_experiment(arguments.operands[0]);
+    experiment = harness::read_experiment(arguments.operands[0], arguments.text("--relative-to"));
   }
   lay_blocks_over(arguments, "problem", experiment.problems);
   lay_blocks_over(arguments, "solver", experiment.solvers);
@@ -93,6 +94,15 @@ harness::Experiment experiment_from(const Arguments& arguments) {
     experiment.plugin_path.push_back(place);
   }
   return experiment;
+}
+
+std::string database_for(const Arguments& arguments) {
+  const std::string stem = arguments.operands.empty() ? "secant" : std::filesystem::path(arguments.operands[0]).stem();
+  return arguments.text("--db").value_or(stem + ".db");
+}
+
+std::string report_folder_for(const std::string& database) {
+  return std::filesystem::path(database).replace_extension().string() + "-report";
 }
 
 harness::Catalog open_catalog(const std::vector<std::string>& plugin_path, harness::Inspector& inspector) {

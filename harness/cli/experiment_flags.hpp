@@ -15,6 +15,12 @@ std::vector<Flag> experiment_flags(bool with_store, const std::vector<Flag>& own
 // The experiment file among the operands, if there is one, with the flags laid over it.
 harness::Experiment experiment_from(const Arguments& arguments);
 
+// --db, or else the experiment file's name with .db.
+std::string database_for(const Arguments& arguments);
+
+// Where a database's report goes by default.
+std::string report_folder_for(const std::string& database);
+
 // Prints the catalog's warnings.
 harness::Catalog open_catalog(const std::vector<std::string>& plugin_path, harness::Inspector& inspector);
 

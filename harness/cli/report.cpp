@@ -1,17 +1,16 @@
 #include <secant/harness/cli/commands.hpp>
+#include <secant/harness/cli/experiment_flags.hpp>
 #include <secant/reports/report.hpp>
 
 #include <fmt/format.h>
-
-#include <filesystem>
 
 namespace secant::cli {
 namespace {
 
 Exit make_report(const Arguments& arguments) {
   const std::string& database = arguments.operands[0];
-  const std::string usual = std::filesystem::path(database).replace_extension().string() + "-report";
-  const std::string page = reports::write_report(database, arguments.text("--out").value_or(usual));
+  const std::string page =
+      reports::write_report(database, arguments.text("--out").value_or(report_folder_for(database)));
   fmt::print("{}\nReport: {}\n", reports::terminal_summary(database), page);
   return Exit::success;
 }

@@ -2,6 +2,7 @@
 #include <secant/harness/batch/progress.hpp>
 #include <secant/harness/cli/commands.hpp>
 #include <secant/harness/cli/experiment_flags.hpp>
+#include <secant/harness/cluster/shard.hpp>
 #include <secant/harness/system/machine.hpp>
 #include <secant/harness/system/shell.hpp>
 #include <secant/reports/report.hpp>
@@ -18,11 +19,6 @@ using harness::counted;
 using harness::Grid;
 
 constexpr int max_jobs = 1024;
-
-std::string database_for(const Arguments& arguments) {
-  const std::string stem = arguments.operands.empty() ? "secant" : std::filesystem::path(arguments.operands[0]).stem();
-  return arguments.text("--db").value_or(stem + ".db");
-}
 
 std::string grid_line(const Grid& grid) {
   return fmt::format("{} x {} x {} = {}", counted(std::ssize(grid.problems), "problem"),
@@ -46,14 +42,7 @@ void print_members(const char* heading, const std::vector<harness::Member>& memb
 }
 
 Exit dry_run(const Grid& grid, harness::BatchOptions& options) {
-  if (store::holds_database(options.database)) {
-    store::Reader database(options.database);
-    harness::for_each_stored(grid, database, [&](std::int64_t ordinal, const store::Run& run) {
-      if (!options.retry || !is_fault(run.outcome.status)) {
-        options.wanted[static_cast<std::size_t>(ordinal)] = false;
-      }
-    });
-  }
+  harness::strike_stored(grid, options.database, options.retry, options.wanted);
   print_members("Problems", grid.problems);
   print_members("Solvers", grid.solvers);
   fmt::print("Starts: {}\nStop: {}\n{}\n", grid.protocol.starts, grid.protocol.stop, grid_line(grid));
@@ -101,6 +90,8 @@ Exit conclude(const Arguments& arguments, const Grid& grid, const std::string& d
   }
   if (const auto folder = arguments.text("--report")) {
     fmt::print("Report: {}\n", reports::write_report(database, *folder));
+  } else if (arguments.has("--shard")) {
+    fmt::print("Once all shards are done: secant merge --db OUT.db SHARD.db...\n");
   } else {
     fmt::print("For the report: secant report {}\n", harness::shell_word(database));
   }
@@ -111,15 +102,39 @@ Exit conclude(const Arguments& arguments, const Grid& grid, const std::string& d
   return result.faults.count > 0 ? Exit::failure : Exit::success;
 }
 
+std::vector<bool> wanted_runs(const Arguments& arguments, const Grid& grid, const harness::Shard& shard) {
+  std::vector<bool> wanted(static_cast<std::size_t>(grid.size()), true);
+  const harness::Dealer dealer(grid, shard.count);
+  for (std::int64_t ordinal = 0; shard.count > 1 && ordinal < grid.size(); ++ordinal) {
+    wanted[static_cast<std::size_t>(ordinal)] = dealer.shard_of(ordinal) == shard.index;
+  }
+  for (const std::string& database : arguments.all("--done")) {
+    if (!store::holds_database(database)) {
+      throw host::BadInput("--done " + database + ": there is no such database");
+    }
+    harness::strike_stored(grid, database, arguments.has("--retry"), wanted);
+  }
+  return wanted;
+}
+
 Exit run_grid(const Arguments& arguments) {
   harness::BatchOptions options;
   options.database = database_for(arguments);
+  harness::Shard shard;
+  if (const auto text = arguments.text("--shard")) {
+    shard = harness::parse_shard(*text);
+    options.record.shard = shard.text();
+    // All ranks are given the same --db, so it cannot be theirs.
+    if (*text == "auto" || !arguments.has("--db")) {
+      options.database = shard.file_beside(options.database);
+    }
+  }
   options.jobs = static_cast<int>(arguments.integer("--jobs", 1, max_jobs).value_or(harness::usable_cores()));
   options.retry = arguments.has("--retry");
   const harness::Experiment experiment = experiment_from(arguments);
   store::holds_database(options.database);  // Refuses someone else's file before the problems are set up.
   const Grid grid = grid_from(experiment);
-  options.wanted.assign(static_cast<std::size_t>(grid.size()), true);
+  options.wanted = wanted_runs(arguments, grid, shard);
   if (arguments.has("--dry-run")) {
     return dry_run(grid, options);
   }
@@ -148,6 +163,10 @@ Command run_command() {
       experiment_flags(true, {{"--db", "FILE", "the database (default: the experiment's name with .db, or secant.db)"},
                               {"--jobs", "N", "runs at once (default: the cores that this process may use)"},
                               {"--report", "DIR", "write the report too"},
+                              {"--shard", "I/N",
+                               "do only part I (from 0) of N, by default into NAME.shard-I-of-N.db; auto takes I and N "
+                               "from srun or mpirun, and always names the file so"},
+                              {"--done", "DB", "skip the runs that this other database holds", true},
                               {"--retry", "", "do again the runs that ended in an error or a crash"},
                               {"--dry-run", "", "check the experiment and show its grid; run and write nothing"}}),
       R"(Runs that the database already holds are not done again. Exit status: 0 when the grid is complete,

@@ -31,7 +31,7 @@ void refuse_deep_keys(const std::string& path, const std::string& text) {
 
 class TomlReader {
  public:
-  explicit TomlReader(const std::string& path) : path_(path), folder_(std::filesystem::path(path).parent_path()) {}
+  TomlReader(const std::string& path, const std::string& folder) : path_(path), folder_(folder) {}
 
   Experiment read(std::string text) {
     const toml::table root = parse(text);
@@ -175,13 +175,13 @@ class TomlReader {
 
 }  // namespace
 
-Experiment parse_experiment(std::string text, const std::string& path) {
-  return TomlReader(path).read(std::move(text));
+Experiment parse_experiment(std::string text, const std::string& path, const std::optional<std::string>& folder) {
+  return TomlReader(path, folder.value_or(std::filesystem::path(path).parent_path())).read(std::move(text));
 }
 
-Experiment read_experiment(const std::string& path) {
+Experiment read_experiment(const std::string& path, const std::optional<std::string>& folder) {
   try {
-    return parse_experiment(read_text_file(path, max_experiment_bytes), path);
+    return parse_experiment(read_text_file(path, max_experiment_bytes), path, folder);
   } catch (const UnreadableText& error) {
     throw host::BadInput(error.what());
   }

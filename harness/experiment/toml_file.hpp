@@ -2,10 +2,12 @@
 
 #include <secant/harness/experiment/experiment.hpp>
 
+#include <optional>
+
 namespace secant::harness {
 
-// Both throw BadInput with the file and the line.
-Experiment parse_experiment(std::string text, const std::string& path);
-Experiment read_experiment(const std::string& path);
+// Paths are relative to `folder`, by default the file's own. Both throw BadInput with the file and the line.
+Experiment parse_experiment(std::string text, const std::string& path, const std::optional<std::string>& folder = {});
+Experiment read_experiment(const std::string& path, const std::optional<std::string>& folder);
 
 }  // namespace secant::harness

@@ -94,7 +94,9 @@ std::vector<BandPoint> simplify(std::span<const BandPoint> points, std::size_t c
   if (points.size() <= count) {
     return {points.begin(), points.end()};
   }
-  const auto height = [&](double value) { return std::log(std::clamp(value, floor, std::numeric_limits<double>::max())); };
+  const auto height = [&](double value) {
+    return std::log(std::clamp(value, floor, std::numeric_limits<double>::max()));
+  };
   std::vector<BandPoint> drawn;
   for (const auto& [cost, value] : points) {
     drawn.push_back({std::log(cost), {height(value.lower), height(value.median), height(value.upper)}});

@@ -19,7 +19,8 @@ Quartiles quartiles(std::span<double> values) {
   if (values.empty()) {
     return {};
   }
-  std::replace_if(values.begin(), values.end(), [](double value) { return std::isnan(value); }, never);
+  std::replace_if(
+      values.begin(), values.end(), [](double value) { return std::isnan(value); }, never);
   std::sort(values.begin(), values.end());
   return {quantile(values, 0.25), quantile(values, 0.5), quantile(values, 0.75)};
 }

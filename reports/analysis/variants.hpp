@@ -15,7 +15,9 @@ struct Setting {
   std::string text;
 
   bool operator==(const Setting&) const = default;
-  bool operator<(const Setting& other) const { return number != other.number ? number < other.number : text < other.text; }
+  bool operator<(const Setting& other) const {
+    return number != other.number ? number < other.number : text < other.text;
+  }
 };
 
 // Ordered by name and then by settings, numbers as numbers.
@@ -23,7 +25,9 @@ struct Variant {
   std::string name;
   std::map<std::string, Setting> settings;
 
-  bool operator<(const Variant& other) const { return name != other.name ? name < other.name : settings < other.settings; }
+  bool operator<(const Variant& other) const {
+    return name != other.name ? name < other.name : settings < other.settings;
+  }
 };
 
 // `params` is a JSON object; anything else gives no settings.

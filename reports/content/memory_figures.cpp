@@ -41,8 +41,8 @@ Figure MemoryFigures::view(const CostsBySolver& costs, Measure measure, const st
     }
   }
   if (sizes.size() <= most_ticks) {
- figure.x.ticks.assign(sizes.begin(), sizes.end());
-}
+    figure.x.ticks.assign(sizes.begin(), sizes.end());
+  }
   figure.x.scale = !sizes.empty() && *sizes.begin() > 0 ? Scale::logarithmic : Scale::linear;
   return figure;
 }

@@ -45,8 +45,9 @@ void Study::for_each_sample(std::size_t problem, const std::function<void(Sample
 }
 
 std::string Study::charges_text() const {
-  return fmt::format("Evaluations count 1 for f, {:g} for a gradient, {:g} for a Hessian product, {:g}·n for a Hessian.",
-                     charges_.gradient, charges_.hessian_product, charges_.hessian_column);
+  return fmt::format(
+      "Evaluations count 1 for f, {:g} for a gradient, {:g} for a Hessian product, {:g}·n for a Hessian.",
+      charges_.gradient, charges_.hessian_product, charges_.hessian_column);
 }
 
 }  // namespace secant::reports

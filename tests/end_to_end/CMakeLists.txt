@@ -1,5 +1,8 @@
 # These tests drive the built program as a user would. Each file is one CTest test.
 
+add_custom_target(test_plugins)
+add_dependencies(tests test_plugins)
+
 # test_plugin(FOLDER NAME SOURCE [DEFINITION...]) builds test-plugins/FOLDER/NAME.so.
 function(test_plugin folder name source)
   add_library(test_plugin_${name} MODULE EXCLUDE_FROM_ALL plugins/${source})
@@ -7,7 +10,7 @@ function(test_plugin folder name source)
   target_compile_definitions(test_plugin_${name} PRIVATE ${ARGN})
   set_target_properties(test_plugin_${name} PROPERTIES
     PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test-plugins/${folder})
-  add_dependencies(tests test_plugin_${name})
+  add_dependencies(test_plugins test_plugin_${name})
 endfunction()
 
 test_plugin(plain plain plain.c)

@@ -62,7 +62,7 @@ class Secant:
 
     def rows(self, sql, db="secant.db"):
         uri = (self.folder / db).as_uri() + "?mode=rw"
-        with contextlib.closing(sqlite3.connect(uri, uri=True, timeout=30)) as connection:
+        with contextlib.closing(sqlite3.connect(uri, uri=True, timeout=30, isolation_level=None)) as connection:
             return connection.execute(sql).fetchall()
 
     def value(self, sql, db="secant.db"):

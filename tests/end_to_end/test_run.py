@@ -102,7 +102,8 @@ def test_the_demo_ends_in_a_report(secant):
     assert "lbfgs" in (secant.folder / "out/index.html").read_text()
 
 
-@pytest.mark.parametrize("command", ["run", "solve", "report", "list", "describe"])
+@pytest.mark.parametrize("command", ["run", "solve", "report", "list", "describe", "status", "merge", "submit",
+                                     "check"])
 def test_help_has_examples(secant, command):
     assert f"  secant {command} " in secant(f"{command} --help").split("Example")[1]
 

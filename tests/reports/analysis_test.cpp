@@ -18,7 +18,8 @@ Sample sample_of(std::size_t solver, const std::vector<double>& costs) {
   for (const double cost : costs) {
     const double spent = cost == never ? 1 : cost;
     const auto start = static_cast<std::int64_t>(sample.runs.size());
-    sample.runs.push_back({0, start, cost == never ? Status::stalled : Status::converged, 1, 0, {{spent, spent, spent}}});
+    sample.runs.push_back(
+        {0, start, cost == never ? Status::stalled : Status::converged, 1, 0, {{spent, spent, spent}}});
   }
   return sample;
 }

@@ -7,7 +7,7 @@
 #include <array>
 #include <functional>
 
-#if defined(__SANITIZE_ADDRESS__)
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 #define SECANT_COUNTS_ALLOCATIONS 0
 #elif defined(__has_feature)
 #define SECANT_COUNTS_ALLOCATIONS !__has_feature(address_sanitizer)

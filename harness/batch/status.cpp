@@ -1,0 +1,71 @@
+#include <secant/harness/batch/status.hpp>
+
+#include <secant/harness/cluster/slurm.hpp>
+
+#include <fmt/format.h>
+
+namespace secant::harness {
+namespace {
+
+constexpr std::size_t max_missing_lines = 12;
+constexpr std::size_t max_listed_starts = 1000;
+
+std::string missing_line(const store::Problem& problem, const store::Solver& solver, const std::vector<bool>& stored) {
+  std::vector<std::int64_t> starts;
+  std::int64_t count = 0;
+  for (std::int64_t start = 0; start < problem.planned_starts; ++start) {
+    if ((stored.empty() || !stored[static_cast<std::size_t>(start)]) && ++count <= std::int64_t{max_listed_starts}) {
+      starts.push_back(start);
+    }
+  }
+  std::string ranges = index_ranges(starts);
+  if (ranges.size() > 50 || count > std::ssize(starts)) {
+    ranges = ranges.substr(0, ranges.rfind(',', 50)) + ",...";
+  }
+  return count == 0 ? ""
+                    : fmt::format("{:.100} {:.100}: {} missing, from starts {}", problem.arguments, solver.arguments,
+                                  count, ranges);
+}
+
+}  // namespace
+
+GridStatus grid_status(store::Reader& database) {
+  GridStatus status{database.completion(), {}, {}};
+  const std::vector<store::Solver> solvers = database.solvers();
+  for (const store::Problem& problem : database.problems()) {
+    std::map<std::int64_t, std::vector<bool>> stored;
+    database.for_each_run(problem.id, [&](const store::Run& run) {
+      ++status.counts.at(static_cast<std::size_t>(run.outcome.status));
+      if (run.start < problem.planned_starts) {
+        stored.try_emplace(run.solver_id, problem.planned_starts).first->second[static_cast<std::size_t>(run.start)] =
+            true;
+      }
+    });
+    for (const store::Solver& solver : solvers) {
+      if (solver.is_planned && status.missing.size() <= max_missing_lines) {
+        status.missing.push_back(missing_line(problem, solver, stored[solver.id]));
+        std::erase(status.missing, "");
+      }
+    }
+  }
+  if (status.missing.size() > max_missing_lines) {
+    status.missing.back() = "and more";
+  }
+  return status;
+}
+
+std::string status_text(const GridStatus& status) {
+  const auto [planned, stored] = status.completion;
+  std::string text =
+      fmt::format("{} of {} runs are stored{}\n", stored, planned,
+                  stored < planned ? fmt::format("; {} are missing:", planned - stored) : "; the grid is complete.");
+  for (const std::string& line : status.missing) {
+    text += "  " + line + "\n";
+  }
+  for (std::size_t k = 0; k < status.counts.size(); ++k) {
+    text += status.counts.at(k) > 0 ? fmt::format("{:>10} {}\n", status.counts.at(k), status_names.at(k)) : "";
+  }
+  return text;
+}
+
+}  // namespace secant::harness

@@ -1,0 +1,43 @@
+#include <secant/harness/batch/progress.hpp>
+#include <secant/harness/batch/status.hpp>
+#include <secant/harness/cli/commands.hpp>
+#include <secant/harness/cluster/merge.hpp>
+#include <secant/harness/cluster/shard.hpp>
+
+#include <fmt/format.h>
+
+namespace secant::cli {
+namespace {
+
+Exit merge_files(const Arguments& arguments) {
+  const std::optional<std::string> output = arguments.text("--db");
+  if (!output) {
+    throw host::BadInput("say where the merged results go, with --db FILE");
+  }
+  const harness::MergeCounts counts = harness::merge_databases(*output, arguments.operands);
+  store::Reader merged(*output);
+  const harness::GridStatus status = harness::grid_status(merged);
+  fmt::print("Added {} to {}; {} were there already.\n{}", harness::counted(counts.added, "run"), *output, counts.known,
+             printable(harness::status_text(status)));
+  return status.completion.stored < status.completion.planned ? Exit::failure : Exit::success;
+}
+
+}  // namespace
+
+Command merge_command() {
+  return {"merge",
+          "Join the databases of shards into one",
+          "--db OUT IN...",
+          1,
+          harness::max_shards,
+          {{"--db", "OUT", "the database to add to, which is made if need be"}},
+          R"(Merging again changes nothing. Exit status: 0 when the grid is complete, 1 when runs are still missing,
+2 for a conflict, in which case nothing is merged.
+
+Example:
+  secant merge --db sweep.db sweep.shard-*.db
+)",
+          merge_files};
+}
+
+}  // namespace secant::cli

@@ -1,0 +1,210 @@
+#include <secant/harness/batch/batch.hpp>
+#include <secant/harness/batch/progress.hpp>
+#include <secant/harness/cli/commands.hpp>
+#include <secant/harness/cli/experiment_flags.hpp>
+#include <secant/harness/cluster/shard.hpp>
+#include <secant/harness/cluster/slurm.hpp>
+#include <secant/harness/system/machine.hpp>
+#include <secant/harness/system/shell.hpp>
+#include <secant/store/format.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <iterator>
+#include <set>
+
+namespace secant::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using harness::shell_word;
+
+const std::vector<Flag> slurm_flags = {
+    {"--partition", "NAME", "for sbatch"},
+    {"--time", "TIME", "for sbatch: the limit of each job"},
+    {"--mem", "SIZE", "for sbatch"},
+    {"--account", "NAME", "for sbatch"},
+};
+
+class Submission {
+ public:
+  explicit Submission(const Arguments& arguments)
+      : arguments_(arguments),
+        database_(fs::absolute(database_for(arguments))),
+        folder_(fs::path(database_).replace_extension(".slurm")),
+        report_(fs::absolute(arguments.text("--report").value_or(report_folder_for(database_)))),
+        experiment_(experiment_from(arguments)),
+        grid_(grid_from(experiment_)),
+        shards_(std::min(arguments.integer("--shards", 1, harness::max_shards).value_or(8), grid_.size())) {}
+
+  Exit submit() {
+    std::vector<bool> missing(static_cast<std::size_t>(grid_.size()), true);
+    harness::strike_stored(grid_, database_, arguments_.has("--retry"), missing);
+    if (std::find(missing.begin(), missing.end(), true) == missing.end()) {
+      fmt::print("Nothing to submit: {} holds all {}.\n", database_, harness::counted(grid_.size(), "run"));
+      return Exit::success;
+    }
+    for (const std::string& file : shard_files()) {
+      harness::strike_stored(grid_, file, arguments_.has("--retry"), missing);
+    }
+    const std::vector<std::int64_t> tasks = tasks_for(missing);
+    const harness::SlurmJob array = array_job(tasks);
+    const harness::SlurmJob merge = merge_job();
+    const std::string work =
+        fmt::format("{} in {} of {}", harness::counted(std::count(missing.begin(), missing.end(), true), "missing run"),
+                    tasks.size(), harness::counted(shards_, "shard"));
+    if (arguments_.has("--dry-run")) {
+      fmt::print("# {}\n{}\n# Then, with sbatch --dependency=afterany:ARRAY\n{}", work,
+                 tasks.empty() ? "" : array.script(), merge.script());
+      return Exit::success;
+    }
+    prepare();
+    std::ofstream ids(folder_ / "jobs");
+    const std::string array_id = tasks.empty() ? "" : array.submit(folder_ / "shards.sh", "");
+    ids << array_id << std::endl;
+    const std::string merge_id = merge.submit(folder_ / "merge.sh", array_id);
+    ids << merge_id << std::endl;
+    fmt::print(
+        "Submitted {}{}, and job {} to merge and report.\nLogs and shards: {}\nResults: {}\nReport: {}/index.html\n",
+        work, tasks.empty() ? "" : " as job " + array_id, merge_id, folder_.string(), database_, report_);
+    return Exit::success;
+  }
+
+ private:
+  std::vector<std::string> shard_files() const {
+    std::vector<std::string> files;
+    std::error_code absent;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder_, absent)) {
+      if (entry.path().extension() == ".db") {
+        files.push_back(entry.path());
+      }
+    }
+    return files;
+  }
+
+  std::vector<std::int64_t> tasks_for(const std::vector<bool>& missing) const {
+    const harness::Dealer dealer(grid_, shards_);
+    std::set<std::int64_t> tasks;
+    for (std::size_t ordinal = 0; ordinal < missing.size(); ++ordinal) {
+      if (missing[ordinal]) {
+        tasks.insert(dealer.shard_of(static_cast<std::int64_t>(ordinal)));
+      }
+    }
+    return {tasks.begin(), tasks.end()};
+  }
+
+  // Brings every file to this grid, so that what a changed plugin or rule has superseded is not merged.
+  void prepare() const {
+    std::ifstream earlier(folder_ / "jobs");
+    if (const auto waiting = harness::jobs_in_queue({std::istream_iterator<std::string>(earlier), {}});
+        !waiting.empty()) {
+      throw host::BadInput(fmt::format("this experiment is still in the queue; wait for it, or run: scancel {}",
+                                       fmt::join(waiting, " ")));
+    }
+    harness::adopt_grid(grid_, database_);
+    for (const std::string& file : shard_files()) {
+      harness::adopt_grid(grid_, file);
+    }
+    fs::create_directories(folder_);
+    if (!(std::ofstream(frozen_file()) << experiment_.text << std::flush)) {
+      throw std::runtime_error(frozen_file() + ": cannot be written");
+    }
+  }
+
+  // The jobs read a copy, so the file can be edited while they wait.
+  std::string frozen_file() const {
+    return folder_ / fs::path(arguments_.operands[0]).filename().replace_extension(".toml");
+  }
+
+  harness::SlurmJob job(const std::string& name, const std::string& log) const {
+    harness::SlurmJob made{{"--job-name=secant-" + name, "--chdir=" + folder_.string(), "--output=" + log,
+                            "--open-mode=append", "--requeue"},
+                           fmt::format("cd {} || exit 1\n", shell_word(fs::current_path()))};
+    for (const Flag& flag : slurm_flags) {
+      if (const auto value = arguments_.text(flag.name)) {
+        made.options.push_back(flag.name + "=" + *value);
+      }
+    }
+    made.options.insert(made.options.end(), arguments_.operands.begin() + 1, arguments_.operands.end());
+    return made;
+  }
+
+  harness::SlurmJob array_job(const std::vector<std::int64_t>& tasks) const {
+    harness::SlurmJob array = job("shard", "shard-%a.log");
+    array.options.insert(array.options.begin(),
+                         {"--array=" + harness::index_ranges(tasks),
+                          fmt::format("--cpus-per-task={}", arguments_.integer("--cpus", 1, 1024).value_or(1))});
+    const std::string home =
+        arguments_.text("--relative-to").value_or(fs::absolute(arguments_.operands[0]).parent_path());
+    std::vector<std::string> words = {
+        harness::program_path(), "run", frozen_file(), "--relative-to", home, "--done", database_};
+    for (const Flag& flag : experiment_flags(true, {{"--retry", "", ""}})) {
+      for (const std::string& value :
+           flag.name != "--relative-to" ? arguments_.all(flag.name) : std::vector<std::string>()) {
+        words.push_back(flag.value.empty() ? flag.name : flag.name + "=" + value);
+      }
+    }
+    array.commands += fmt::format(
+        "exec {0} \\\n  --shard \"$SLURM_ARRAY_TASK_ID/{1}\" --db {2}\"/shard-$SLURM_ARRAY_TASK_ID-of-{1}.db\" --jobs "
+        "\"${{SLURM_CPUS_PER_TASK:-1}}\"\n",
+        harness::shell_words(words), shards_, shell_word(folder_));
+    return array;
+  }
+
+  // A task that died before its first write leaves an empty file.
+  harness::SlurmJob merge_job() const {
+    harness::SlurmJob merge = job("merge", "merge.log");
+    merge.commands += fmt::format(
+        "set -- {1}\nfor shard in {2}/*.db; do\n  if [ -s \"$shard\" ]; then set -- \"$@\" \"$shard\"; fi\ndone\n"
+        "{0} merge --db {1} \"$@\"\nstatus=$?\n{0} report {1} --out {3} || status=$?\nexit $status\n",
+        shell_word(harness::program_path()), shell_word(database_), shell_word(folder_), shell_word(report_));
+    return merge;
+  }
+
+  const Arguments& arguments_;
+  std::string database_;
+  fs::path folder_;
+  std::string report_;
+  harness::Experiment experiment_;
+  harness::Grid grid_;
+  std::int64_t shards_;
+};
+
+Exit submit_grid(const Arguments& arguments) {
+  for (std::size_t k = 1; k < arguments.operands.size(); ++k) {
+    if (!arguments.operands[k].starts_with('-')) {
+      throw host::BadInput(
+          fmt::format("\"{}\" is no sbatch option; write each in one word, such as --qos=long", arguments.operands[k]));
+    }
+  }
+  return Submission(arguments).submit();
+}
+
+}  // namespace
+
+Command submit_command() {
+  std::vector<Flag> own = {{"--shards", "N", "tasks in the job array (default 8)"},
+                           {"--cpus", "N", "cores for each task (default 1)"},
+                           {"--db", "FILE", "the merged database (default: the experiment's name with .db)"},
+                           {"--report", "DIR", "where the report goes (default: beside the database, in NAME-report)"},
+                           {"--retry", "", "do again the runs that ended in an error or a crash"},
+                           {"--dry-run", "", "print the scripts; submit and write nothing"}};
+  own.insert(own.begin() + 2, slurm_flags.begin(), slurm_flags.end());
+  return {"submit",
+          "Run an experiment on Slurm, as an array of shards and a job that merges and reports",
+          "EXPERIMENT.toml [-- SBATCH-OPTION...]",
+          1,
+          100,
+          experiment_flags(true, own),
+          R"(Submitting again sends only the shards that lack runs. A requeued task resumes.
+
+Examples:
+  secant submit sweep.toml --shards 50 --cpus 4 --partition batch --time 2:00:00
+  secant submit sweep.toml --dry-run -- --qos=long --constraint=avx512
+)",
+          submit_grid};
+}
+
+}  // namespace secant::cli

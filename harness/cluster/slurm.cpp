@@ -1,0 +1,90 @@
+#include <secant/harness/cluster/slurm.hpp>
+
+#include <secant/harness/system/shell.hpp>
+#include <secant/host/errors.hpp>
+
+#include <fmt/format.h>
+#include <sys/wait.h>
+
+#include <algorithm>
+#include <fstream>
+
+namespace secant::harness {
+namespace {
+
+// Its complaints go straight to the terminal.
+std::string output_of(const std::vector<std::string>& words) {
+  std::fflush(stdout);
+  FILE* pipe = popen(shell_words(words).c_str(), "re");
+  std::string output;
+  for (int c = 0; pipe != nullptr && (c = std::fgetc(pipe)) != EOF;) {
+    output += static_cast<char>(c);
+  }
+  if (const int status = pipe != nullptr ? pclose(pipe) : -1; status != 0) {
+    throw std::runtime_error(
+        WEXITSTATUS(status) == 127
+            ? words[0] + " was not found; submit from a Slurm cluster's login node, or see the scripts with --dry-run"
+            : words[0] + " failed");
+  }
+  return output;
+}
+
+// sbatch splits these lines much as a shell would, but a backslash escapes everywhere.
+std::string directive(const std::string& option) {
+  if (option.find_first_of("\n\r") != std::string::npos) {
+    throw host::BadInput("an sbatch option or a path must not hold a line break");
+  }
+  std::string escaped;
+  for (const char c : option) {
+    escaped += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
+  }
+  const std::size_t value = escaped.find('=') + 1;
+  const bool is_plain = escaped.find_first_of(" \t#'\\") == std::string::npos;
+  return "#SBATCH " + (is_plain ? escaped : escaped.substr(0, value) + '"' + escaped.substr(value) + '"') + "\n";
+}
+
+}  // namespace
+
+std::string SlurmJob::script() const {
+  std::string text = "#!/bin/sh\n";
+  for (const std::string& option : options) {
+    text += directive(option);
+  }
+  return text + commands;
+}
+
+std::string SlurmJob::submit(const std::string& path, const std::string& after) const {
+  if (!(std::ofstream(path) << script() << std::flush)) {
+    throw std::runtime_error(path + ": cannot be written");
+  }
+  std::vector<std::string> words = {"sbatch", "--parsable"};
+  if (!after.empty()) {
+    words.push_back("--dependency=afterany:" + after);
+  }
+  words.push_back(path);
+  const std::string output = output_of(words);
+  const std::size_t begin = std::min(output.find_first_of("0123456789"), output.size());
+  return output.substr(begin, output.find_first_not_of("0123456789", begin) - begin);
+}
+
+std::string index_ranges(const std::vector<std::int64_t>& sorted) {
+  std::vector<std::string> ranges;
+  for (std::size_t first = 0, last = 0; first < sorted.size(); first = ++last) {
+    while (last + 1 < sorted.size() && sorted[last + 1] == sorted[last] + 1) {
+      ++last;
+    }
+    ranges.push_back(first == last ? std::to_string(sorted[first]) : fmt::format("{}-{}", sorted[first], sorted[last]));
+  }
+  return fmt::format("{}", fmt::join(ranges, ","));
+}
+
+std::vector<std::string> jobs_in_queue(const std::vector<std::string>& ids) {
+  // Asking for a job that Slurm has forgotten is an error, so this asks for all of the user's.
+  const std::string queue = ids.empty() ? "" : "\n" + output_of({"squeue", "--me", "--noheader", "--format=%F"});
+  std::vector<std::string> found;
+  std::copy_if(ids.begin(), ids.end(), std::back_inserter(found),
+               [&](const std::string& id) { return queue.find("\n" + id + "\n") != std::string::npos; });
+  return found;
+}
+
+}  // namespace secant::harness
