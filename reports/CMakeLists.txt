@@ -1,17 +1,36 @@
-# analysis/ computes, content/ words the results as a document of model/, and html/ and terminal/ render that model.
+pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo-pdf)
+
+# analysis/ computes, content/ words the results as a document of model/, and html/, files/ and terminal/ render that.
 secant_part(reports
   SOURCES
     analysis/convergence.cpp
+    analysis/minima.cpp
+    analysis/order.cpp
+    analysis/pairs.cpp
     analysis/profile.cpp
     analysis/quantiles.cpp
+    analysis/scoreboard.cpp
+    analysis/statistics.cpp
     analysis/summary.cpp
+    analysis/targets.cpp
     analysis/variants.cpp
-    content/convergence_figures.cpp
-    content/memory_figures.cpp
+    compare.cpp
     content/outline.cpp
+    content/overview.cpp
+    content/parameter_effects.cpp
+    content/problem_section.cpp
     content/profile_figures.cpp
     content/study.cpp
     content/summary_tables.cpp
+    content/trace_pass.cpp
+    export.cpp
+    files/axis_scale.cpp
+    files/drawing.cpp
+    files/escape.cpp
+    files/figure_formats.cpp
+    files/figure_pdf.cpp
+    files/folder.cpp
+    files/table_formats.cpp
     html/figure_data.cpp
     html/page.cpp
     model/style.cpp
@@ -19,9 +38,8 @@ secant_part(reports
     report.cpp
     terminal/text_table.cpp
   PUBLIC Secant::store
-  PRIVATE Secant::text Boost::headers fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
-# A report's time goes into parsing traces, outside this part, so -O3 would only slow the build.
-target_compile_options(secant_reports PRIVATE $<$<CONFIG:Release>:-O1>)
+  PRIVATE Secant::random Secant::text PkgConfig::cairo Boost::headers fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_compile_options(secant_reports PRIVATE $<$<CONFIG:Release>:-O2>)
 
 find_file(SECANT_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js /usr/share/nodejs/chart.js/dist
           DOC "The bundle of Chart.js 3, from Debian's libjs-chart.js" REQUIRED)
@@ -30,3 +48,5 @@ secant_embed(secant_reports page_html html/page.html)
 secant_embed(secant_reports page_css html/page.css)
 secant_embed(secant_reports plot_js html/plot.js)
 secant_embed(secant_reports page_js html/page.js)
+secant_embed(secant_reports profile_js html/profile.js)
+secant_embed(secant_reports tables_js html/tables.js)

@@ -90,7 +90,7 @@ std::vector<Batch> Reader::batches() {
     all.push_back({row.integer(), row.text(), row.text(), row.integer(), row.text(), row.text(), row.text(), row.text(),
                    row.text(), row.integer(),
                    Machine{row.text(), row.text(), row.integer(), row.text(), row.text(), row.text(), row.text()},
-                   row.integer()});
+                   row.integer(), row.integer() != 0});
   }
   return all;
 }

@@ -41,7 +41,9 @@ struct Batch {
   std::string shard;    // "I/N", or empty.
   std::int64_t jobs = 0;
   Machine machine;
-  std::int64_t first_run_id = 0;  // Of its grid. Only the reader sets it.
+  // Only the reader sets these.
+  std::int64_t first_run_id = 0;  // Of its grid.
+  bool has_current_runs = false;
 };
 
 // What all runs of a comparison share.

@@ -106,7 +106,8 @@ ORDER BY id;
 
 -- name: batches
 SELECT b.id, token, g.fingerprint, g.run_count, name, experiment, command, started, shard, jobs,
-       host, cpu, cores, instruction_set, system, compiler, secant_version, g.first_run_id
+       host, cpu, cores, instruction_set, system, compiler, secant_version, g.first_run_id,
+       b.id IN (SELECT batch_id FROM runs)
 FROM batch_records b
 JOIN machine_records m ON m.id = b.machine_id
 JOIN grid_records g ON g.id = b.grid_id

@@ -4,10 +4,12 @@
 
 namespace secant::cli {
 
-// Each is in the file of its name.
+// Each is in the file of its name, but for export and compare, which are with report.
 Command run_command();
 Command solve_command();
 Command report_command();
+Command export_command();
+Command compare_command();
 Command status_command();
 Command merge_command();
 Command submit_command();

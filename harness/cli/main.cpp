@@ -14,8 +14,8 @@ namespace secant::cli {
 namespace {
 
 std::vector<Command> all_commands() {
-  return {run_command(),    solve_command(), report_command(),   status_command(), merge_command(),
-          submit_command(), list_command(),  describe_command(), check_command()};
+  return {run_command(),   solve_command(),  report_command(), export_command(),   compare_command(), status_command(),
+          merge_command(), submit_command(), list_command(),   describe_command(), check_command()};
 }
 
 std::string overview() {

@@ -1,29 +1,141 @@
+// The commands that read results: report, export and compare.
+
 #include <secant/harness/cli/commands.hpp>
 #include <secant/harness/cli/experiment_flags.hpp>
 #include <secant/reports/report.hpp>
+#include <secant/store/reader.hpp>
+#include <secant/text/nearest_name.hpp>
 
 #include <fmt/format.h>
+
+#include <cstring>
 
 namespace secant::cli {
 namespace {
 
+std::vector<Flag> with_filters(std::vector<Flag> flags, bool with_charges) {
+  flags.push_back(
+      {"--solver", "FILTER", "only these solvers: a pattern, perhaps with settings, as in lbfgs:memory=5,10", true});
+  flags.push_back({"--problem", "FILTER", "only these problems, likewise", true});
+  if (with_charges) {
+    flags.push_back({"--gradient-cost", "X", "what a gradient counts as, in evaluations of f (default 1)"});
+    flags.push_back({"--product-cost", "X", "what a Hessian-vector product counts as (default 1)"});
+    flags.push_back({"--hessian-cost", "X", "what each of a Hessian's n columns counts as (default 1)"});
+  }
+  return flags;
+}
+
+reports::Options report_options(const Arguments& arguments) {
+  const auto charge = [&](const char* flag) { return arguments.real(flag, 0).value_or(1); };
+  return {arguments.all("--solver"),
+          arguments.all("--problem"),
+          {charge("--gradient-cost"), charge("--product-cost"), charge("--hessian-cost")},
+          arguments.has("--all-files")};
+}
+
+std::size_t choice_among(const std::string& word, const std::vector<std::string>& choices) {
+  const auto found = std::find(choices.begin(), choices.end(), word);
+  if (found == choices.end()) {
+    throw host::BadInput(fmt::format("\"{}\" is not a choice here{}", word, suggestion(word, choices)));
+  }
+  return static_cast<std::size_t>(found - choices.begin());
+}
+
 Exit make_report(const Arguments& arguments) {
   const std::string& database = arguments.operands[0];
+  const reports::Options options = report_options(arguments);
   const std::string page =
-      reports::write_report(database, arguments.text("--out").value_or(report_folder_for(database)));
-  fmt::print("{}\nReport: {}\n", reports::terminal_summary(database), page);
+      reports::write_report(database, arguments.text("--out").value_or(report_folder_for(database)), options);
+  fmt::print("{}\nReport: {}\n", reports::terminal_summary(database, options), page);
   return Exit::success;
+}
+
+Exit export_table(const Arguments& arguments) {
+  const auto what = static_cast<reports::Exported>(choice_among(
+      arguments.operands.size() > 1 ? arguments.operands[1] : "runs", {"runs", "iterations", "solutions"}));
+  const std::string path = arguments.text("--out").value_or("");
+  const bool as_json = choice_among(arguments.text("--format").value_or(path.ends_with(".jsonl") ? "jsonl" : "csv"),
+                                    {"csv", "jsonl"}) == 1;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(path.empty() ? nullptr : std::fopen(path.c_str(), "wx"),
+                                                       &std::fclose);
+  if (!path.empty() && !file) {
+    throw host::BadInput(fmt::format("{}: {}; nothing is overwritten", path, std::strerror(errno)));
+  }
+  try {
+    reports::export_rows(arguments.operands[0], what, as_json, report_options(arguments), file ? file.get() : stdout);
+    if (file && std::fclose(file.release()) != 0) {
+      throw std::runtime_error(fmt::format("{}: {}", path, std::strerror(errno)));
+    }
+  } catch (const std::exception&) {
+    std::remove(path.c_str());
+    throw;
+  }
+  return Exit::success;
+}
+
+Exit compare_results(const Arguments& arguments) {
+  const auto measure = reports::measures.at(
+      choice_among(arguments.text("--measure").value_or("evaluations"), {"evaluations", "iterations", "time"}));
+  const reports::Changes changes =
+      reports::compare_databases(arguments.operands[0], arguments.operands[1], measure,
+                                 arguments.real("--tolerance", 0).value_or(0.05), report_options(arguments));
+  fmt::print("{}", changes.text);
+  return changes.any_worse ? Exit::failure : Exit::success;
 }
 
 }  // namespace
 
 Command report_command() {
-  return {"report",    "Write the comparison report of a database",
-          "DB",        1,
-          1,           {{"--out", "DIR", "where index.html goes (default: beside the database, in NAME-report)"}},
-          R"(Example:
+  return {
+      "report",
+      "Write the comparison report of a database",
+      "DB",
+      1,
+      1,
+      with_filters(
+          {{"--out", "DIR",
+            "where index.html, summary.json, figures/ and tables/ go (default: beside the database, in NAME-report)"},
+           {"--all-files", "", "write each problem's figures and tables as files, even for more than 20 problems"}},
+          true),
+      R"(Examples:
   secant report sweep.db --out paper/results
-)", make_report};
+  secant report sweep.db --solver 'lbfgs*' --problem 'cutest/*:n=1000' --gradient-cost 3
+)",
+      make_report};
+}
+
+Command export_command() {
+  return {"export",
+          "Write runs, iterations or solutions as CSV or JSON Lines",
+          "DB [runs|iterations|solutions]",
+          1,
+          2,
+          with_filters({{"--format", "csv|jsonl", "by default csv, or jsonl if --out ends so"},
+                        {"--out", "FILE", "a new file (default: standard output)"}},
+                       false),
+          R"(Examples:
+  secant export sweep.db > runs.csv
+  secant export sweep.db iterations --solver newton --out newton.jsonl
+)",
+          export_table};
+}
+
+Command compare_command() {
+  return {"compare",
+          "Show what got better or worse between two databases",
+          "OLD.db NEW.db",
+          2,
+          2,
+          with_filters({{"--measure", "COST", "evaluations (the default), iterations or time"},
+                        {"--tolerance", "X", "a cost within this share is unchanged (default 0.05)"}},
+                       true),
+          R"(A solver is worse on a problem if it converges from fewer starts, or if it costs more by over the
+tolerance and, given six starts or more, beyond noise. Exit status: 1 if any is worse, else 0.
+
+Example:
+  secant compare main.db branch.db --solver my-solver
+)",
+          compare_results};
 }
 
 }  // namespace secant::cli

@@ -6,35 +6,38 @@
 namespace secant::reports {
 
 void PerformanceProfile::add_problem(std::span<const Sample> samples) {
-  struct Instance {
-    std::size_t solvers = 0;
-    double best = never;
-  };
-  std::unordered_map<std::int64_t, Instance> by_start;
+  std::unordered_map<std::int64_t, std::size_t> solvers_by_start;
   std::size_t shared = 0;
   for (const Sample& sample : samples) {
     for (const RunResult& run : sample.runs) {
-      Instance& instance = by_start[run.start];
-      instance.best = std::min(instance.best, run.cost_to_converge(measure_));
-      shared += ++instance.solvers == ratios_.size() ? 1 : 0;
+      shared += ++solvers_by_start[run.start] == costs_.size() ? 1 : 0;
     }
   }
-  instances_ += shared;
-  left_out_ += by_start.size() - shared;
-  problems_ += shared > 0 ? 1 : 0;
+  left_out_ += solvers_by_start.size() - shared;
+  if (shared == 0) {
+    return;
+  }
+  ++problems_;
+  weights_.resize(weights_.size() + shared, 1 / static_cast<double>(shared));
+  best_.resize(weights_.size(), never);
   for (const Sample& sample : samples) {
+    std::vector<double>& costs = costs_[sample.solver];
     for (const RunResult& run : sample.runs) {
-      const Instance& instance = by_start[run.start];
-      const double cost = run.cost_to_converge(measure_);
-      if (instance.solvers == ratios_.size() && std::isfinite(cost)) {
-        ratios_[sample.solver].emplace_back(cost_ratio(cost, instance.best, measure_), 1 / static_cast<double>(shared));
+      if (solvers_by_start[run.start] == costs_.size()) {
+        costs.push_back(std::max(run.cost_to_converge(measure_), resolution(measure_)));
+        best_[costs.size() - 1] = std::min(best_[costs.size() - 1], costs.back());
       }
     }
   }
 }
 
 std::vector<ProfileStep> PerformanceProfile::steps(std::size_t solver) const {
-  auto ratios = ratios_[solver];
+  std::vector<std::pair<double, double>> ratios;
+  for (std::size_t k = 0; k < weights_.size(); ++k) {
+    if (std::isfinite(costs_[solver][k])) {
+      ratios.emplace_back(costs_[solver][k] / best_[k], weights_[k]);
+    }
+  }
   std::sort(ratios.begin(), ratios.end());
   std::vector<ProfileStep> all(1);
   double sum = 0;

@@ -14,21 +14,26 @@ struct ProfileStep {
 // run it. Ties win for all, failures stay in the denominator, and each problem weighs the same.
 class PerformanceProfile {
  public:
-  PerformanceProfile(std::size_t solver_count, Measure measure) : measure_(measure), ratios_(solver_count) {}
+  PerformanceProfile(std::size_t solver_count, Measure measure) : measure_(measure), costs_(solver_count) {}
 
   void add_problem(std::span<const Sample> samples);
 
-  std::size_t instances() const { return instances_; }
+  std::size_t instances() const { return weights_.size(); }
   std::size_t instances_left_out() const { return left_out_; }
 
   // In ascending order, from a step at ratio 1.
   std::vector<ProfileStep> steps(std::size_t solver) const;
 
+  // By instance.
+  const std::vector<double>& weights() const { return weights_; }
+  const std::vector<double>& costs(std::size_t solver) const { return costs_[solver]; }
+
  private:
   Measure measure_;
-  std::vector<std::vector<std::pair<double, double>>> ratios_;  // By solver: finite ratios and their weights.
+  std::vector<std::vector<double>> costs_;
+  std::vector<double> best_;
+  std::vector<double> weights_;  // Those of a problem add up to 1.
   std::size_t problems_ = 0;
-  std::size_t instances_ = 0;
   std::size_t left_out_ = 0;
 };
 

@@ -15,11 +15,14 @@ struct RunResult {
   double f_start = not_measured;
   double f = not_measured;
   Cost spent;
+  double gradient_norm = not_measured;
+  double solver_seconds = 0;
+  PointKind point_kind = PointKind::unknown;
 
   double cost_to_converge(Measure measure) const { return status == Status::converged ? spent[measure] : never; }
 };
 
-// The runs of one solver on one problem.
+// The runs of one solver on one problem, in order of start.
 struct Sample {
   std::size_t solver = 0;
   std::vector<RunResult> runs;

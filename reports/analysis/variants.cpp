@@ -1,11 +1,13 @@
 #include <secant/reports/analysis/variants.hpp>
 
 #include <secant/text/utf8.hpp>
+#include <secant/text/words.hpp>
 
+#include <fnmatch.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <set>
+#include <sstream>
 
 namespace secant::reports {
 namespace {
@@ -83,14 +85,39 @@ std::vector<std::string> short_labels(std::span<const Variant> variants) {
   return labels;
 }
 
+bool is_selected(const Variant& variant, const std::string& filter) {
+  std::istringstream parts(filter);
+  std::string part;
+  std::getline(parts, part, ':');
+  bool is_match = fnmatch(part.c_str(), variant.name.c_str(), 0) == 0;
+  while (is_match && std::getline(parts, part, ':')) {
+    const auto setting = variant.settings.find(part.substr(0, part.find('=')));
+    std::istringstream values(part.substr(part.find('=') + 1));
+    is_match = false;
+    for (std::string value; setting != variant.settings.end() && std::getline(values, value, ',');) {
+      const Setting& held = setting->second;
+      is_match = is_match || (held.number ? finite_number(value) == held.number
+                                          : fnmatch(value.c_str(), held.text.c_str(), 0) == 0);
+    }
+  }
+  return is_match;
+}
+
+std::set<std::string> varied_parameters(std::span<const Variant> variants) {
+  std::set<std::string> all;
+  for (const auto& [name, keys] : differing_keys(variants)) {
+    all.insert(keys.begin(), keys.end());
+  }
+  return all;
+}
+
 std::vector<Sweep> sweeps_of(std::span<const Variant> variants, const std::string& parameter) {
   std::map<Variant, Sweep> groups;
   for (std::size_t k = 0; k < variants.size(); ++k) {
     Variant rest = variants[k];
     const auto taken = rest.settings.extract(parameter);
-    const std::optional<double> value = taken ? taken.mapped().number : std::nullopt;
-    if (value) {
-      groups[rest].members.emplace_back(*value, k);
+    if (taken) {
+      groups[rest].members.emplace_back(taken.mapped(), k);
     }
   }
   std::vector<Variant> families;

@@ -4,6 +4,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -39,10 +40,17 @@ std::string settings_text(const Variant& variant);
 // Distinct labels: each name with just the settings that differ among the variants of that name.
 std::vector<std::string> short_labels(std::span<const Variant> variants);
 
-// Variants that differ in one numeric parameter alone.
+// Whether `filter`, a pattern of names perhaps followed by :key=value,value, selects the variant.
+bool is_selected(const Variant& variant, const std::string& filter);
+
+// The parameters that differ among variants of one name.
+std::set<std::string> varied_parameters(std::span<const Variant> variants);
+
+// Variants that differ in one parameter alone.
 struct Sweep {
   std::string label;
-  std::vector<std::pair<double, std::size_t>> members;  // The parameter's values, ascending, and the variants' indices.
+  std::vector<std::pair<Setting, std::size_t>>
+      members;  // The parameter's values, ascending, and the variants' indices.
 };
 
 std::vector<Sweep> sweeps_of(std::span<const Variant> variants, const std::string& parameter);

@@ -1,8 +1,6 @@
 #include <secant/reports/content/outline.hpp>
 
-#include <secant/reports/content/convergence_figures.hpp>
-#include <secant/reports/content/memory_figures.hpp>
-#include <secant/reports/content/profile_figures.hpp>
+#include <secant/reports/content/overview.hpp>
 #include <secant/reports/content/summary_tables.hpp>
 #include <secant/reports/content/wording.hpp>
 
@@ -25,68 +23,81 @@ std::vector<SampleSummary> summaries_of(Study& study, std::size_t problem) {
   return summaries;
 }
 
-// The parts of a report that draw on every problem.
-struct Overview {
-  Ranking ranking;
-  ProfileFigures profile;
-  MemoryFigures memory;
-};
-
-std::vector<Block> problem_blocks(Study& study, std::size_t problem, const Variant& variant, Overview& overview) {
-  std::vector<Sample> samples;
-  study.for_each_sample(problem, [&](Sample&& sample) { samples.push_back(std::move(sample)); });
-  if (samples.empty()) {
-    return {};
-  }
-  sort_by_solver(samples);
-  std::vector<SampleSummary> summaries(samples.size());
-  std::transform(samples.begin(), samples.end(), summaries.begin(), summarise);
-  overview.ranking.add_problem(summaries);
-  overview.profile.add_problem(samples);
-
-  const auto n = static_cast<std::size_t>(study.problems()[problem].n);
+std::vector<Block> notices(Study& study) {
   std::vector<Block> blocks;
-  blocks.emplace_back(Paragraph{(n > 0 ? count_of(n, "variable") : "Its set-up failed") +
-                                (variant.settings.empty() ? "" : " · ") + settings_text(variant)});
-  blocks.emplace_back(problem_table(study, summaries));
-  blocks.push_back(convergence_figures(study, problem, samples));
-  if (auto figures = overview.memory.add_problem(summaries)) {
-    blocks.emplace_back(std::move(*figures));
+  if (const store::Completion done = study.reader().completion(); done.stored < done.planned) {
+    blocks.emplace_back(
+        Paragraph{fmt::format("The grid is incomplete: {} of its {} runs are stored.", done.stored, done.planned),
+                  Tone::warning});
+  }
+  std::set<std::string> processors;
+  for (const store::Batch& batch : study.reader().batches()) {
+    if (batch.has_current_runs) {
+      processors.insert(batch.machine.cpu + ", " + batch.machine.instruction_set);
+    }
+  }
+  if (processors.size() > 1) {
+    blocks.emplace_back(
+        Paragraph{fmt::format("The runs come from different CPUs ({}), so their timings cannot be compared.",
+                              fmt::join(processors, "; ")),
+                  Tone::warning});
   }
   return blocks;
 }
 
-Section problems_section(Study& study, Overview& overview) {
-  const std::vector<Variant> variants = study.problem_variants();
-  const std::vector<std::string> labels = short_labels(variants);
-  Section section{"Problems"};
-  for (std::size_t problem = 0; problem < variants.size(); ++problem) {
-    if (auto blocks = problem_blocks(study, problem, variants[problem], overview); !blocks.empty()) {
-      section.subsections.push_back({labels[problem], std::move(blocks)});
+void add_provenance(Study& study, Section& section) {
+  Table machines{"Machines",
+                 {},
+                 {{"CPU", Align::left},
+                  {"Vectors", Align::left},
+                  {"System", Align::left},
+                  {"Compiler", Align::left},
+                  {"Secant", Align::left},
+                  {"Batches"},
+                  {"First started", Align::left}}};
+  std::map<std::vector<std::string>, std::pair<double, std::string>> uses;
+  const std::vector<store::Batch> batches = study.reader().batches();
+  for (const store::Batch& batch : batches) {
+    const store::Machine& machine = batch.machine;
+    if (batch.has_current_runs) {
+      ++uses.try_emplace(
+                {machine.cpu, machine.instruction_set, machine.system, machine.compiler, machine.secant_version}, 0,
+                batch.started)
+            .first->second.first;
     }
   }
-  return section;
-}
-
-Section summary_section(Study& study, std::span<const Standing> standings) {
-  Section section{"Summary"};
-  if (const store::Completion done = study.reader().completion(); done.stored < done.planned) {
-    section.blocks.emplace_back(Paragraph{
-        fmt::format("The grid is incomplete: {} of its {} runs are stored.", done.stored, done.planned), true});
+  for (const auto& [texts, use] : uses) {
+    machines.rows.push_back(
+        {{{texts[0]}, {texts[1]}, {texts[2]}, {texts[3]}, {texts[4]}, count_cell(use.first), {use.second}}});
   }
-  if (standings.empty()) {
-    section.blocks.emplace_back(Paragraph{"No runs are stored."});
-    return section;
+  section.blocks.emplace_back(std::move(machines));
+  Table hashes{
+      "Plugins and data",
+      {},
+      {{"Name", Align::left}, {"Version", Align::left}, {"Plugin hash", Align::code}, {"Data hashes", Align::code}}};
+  std::set<std::string> seen;
+  const auto add = [&](const store::Variant& record) {
+    if (seen.insert(record.name + record.data_hashes).second) {
+      hashes.rows.push_back({{{record.name},
+                              {record.version},
+                              {record.plugin_hash},
+                              {record.data_hashes == "{}" ? "" : record.data_hashes}}});
+    }
+  };
+  for (std::size_t solver = 0; solver < study.solvers().size(); ++solver) {
+    add(study.solver_record(solver));
   }
-  if (standings.front().converged == 0) {
-    section.blocks.emplace_back(Paragraph{"No run converged. Each problem's table says how the runs ended.", true});
+  std::for_each(study.problems().begin(), study.problems().end(), add);
+  if (!batches.empty()) {
+    section.subsections.push_back({"The experiment, plugins and data",
+                                   {Paragraph{batches.back().experiment, Tone::verbatim}, std::move(hashes)},
+                                   {},
+                                   true});
   }
-  section.blocks.emplace_back(ranking_table(study, standings));
-  return section;
 }
 
 Section setup_section(Study& study) {
-  Section section{"Set-up"};
+  Section section{"Provenance"};
   if (const auto protocol = study.reader().protocol()) {
     section.blocks.emplace_back(Paragraph{fmt::format("Seed {}. Starts: {}. Stopping rule: {}.", protocol->seed,
                                                       settings_text(parse_variant("", protocol->starts)),
@@ -95,10 +106,11 @@ Section setup_section(Study& study) {
   Table table{"Solvers in full", {}, {{"Solver", Align::left}, {"Settings", Align::left}}};
   for (std::size_t solver = 0; solver < study.solvers().size(); ++solver) {
     table.rows.push_back(
-        {{{study.solver_label(solver)}, {settings_text(study.solvers()[solver])}}, Study::solver_style(solver)});
+        {{{study.solver_label(solver)}, {settings_text(study.solvers()[solver])}}, study.solver_style(solver)});
   }
   if (!table.rows.empty()) {
     section.blocks.emplace_back(std::move(table));
+    add_provenance(study, section);
   }
   return section;
 }
@@ -134,20 +146,31 @@ Table brief_ranking(Study& study) {
 }  // namespace
 
 Document full_report(Study& study) {
-  Overview overview{{}, ProfileFigures(study), MemoryFigures(study)};
-  Section problems = problems_section(study, overview);
-  const std::vector<Standing> standings = overview.ranking.standings();
+  Overview overview(study);
+  const std::vector<Variant> variants = study.problem_variants();
+  const std::vector<std::string> labels = short_labels(variants);
+  Section problems{problems_title};
+  for (std::size_t problem = 0; problem < variants.size(); ++problem) {
+    if (auto section = overview.add_problem(problem, labels[problem], variants[problem])) {
+      problems.subsections.push_back(std::move(*section));
+    }
+  }
+  const std::vector<Standing> standings = overview.standings();
+  std::size_t runs = 0;
+  for (const Standing& standing : standings) {
+    runs += standing.runs;
+  }
   const std::vector<store::Batch> batches = study.reader().batches();
 
   Document document;
   document.title = batches.empty() || batches.back().name.empty() ? "Solver comparison" : batches.back().name;
-  document.subtitle =
-      fmt::format("{} of {} on {}", count_of(static_cast<std::size_t>(study.reader().run_counts().current), "run"),
-                  count_of(standings.size(), "solver"), count_of(problems.subsections.size(), "problem"));
-  document.sections.push_back(summary_section(study, standings));
-  document.sections.push_back(overview.profile.section());
-  document.sections.push_back(overview.memory.section());
+  document.subtitle = fmt::format("{} of {} on {}", count_of(runs, "run"), count_of(standings.size(), "solver"),
+                                  count_of(problems.subsections.size(), "problem"));
+  document.sections = overview.sections();
+  const std::vector<Block> warnings = notices(study);
+  document.sections[0].blocks.insert(document.sections[0].blocks.begin(), warnings.begin(), warnings.end());
   document.sections.push_back(std::move(problems));
+  document.sections.push_back(overview.failures_section());
   document.sections.push_back(setup_section(study));
   std::erase_if(document.sections, [](const Section& part) { return part.blocks.empty() && part.subsections.empty(); });
   return document;

@@ -24,24 +24,23 @@ Figure ProfileFigures::view(Measure measure, const PerformanceProfile& profile) 
                 {measure_name(measure) + " as a multiple τ of the best solver's", Scale::logarithmic, 1},
                 {"Share of instances solved within τ", Scale::linear, 0, 1},
                 Mark::steps};
-  double widest = 1;
+  figure.weights = can_recompute() ? profile.weights() : std::vector<double>();
   for (std::size_t solver = 0; solver < study_.solvers().size(); ++solver) {
-    Series series{study_.solver_label(solver), Study::solver_style(solver)};
-    for (const ProfileStep& step : thin_steps(profile.steps(solver), below_a_pixel)) {
-      series.x.push_back(step.ratio);
-      series.y.push_back(step.share);
-    }
-    widest = std::max(widest, series.x.back());
-    figure.series.push_back(std::move(series));
+    Series& series = figure.series.emplace_back(Series{study_.solver_label(solver), study_.solver_style(solver)});
+    add_steps(series, profile.steps(solver), below_a_pixel);
+    series.costs = can_recompute() ? profile.costs(solver) : std::vector<double>();
   }
-  // Every curve runs on past the last step, so that its final height can be read.
-  const double end = std::max(2.0, std::pow(widest, 1.05));
-  figure.x.max = end;
-  for (Series& series : figure.series) {
-    series.x.push_back(end);
-    series.y.push_back(series.y.back());
-  }
+  extend_steps(figure);
   return figure;
+}
+
+// The page needs every cost for that.
+bool ProfileFigures::can_recompute() const {
+  return profiles_.front().instances() * study_.solvers().size() <= 1'000'000;
+}
+
+double ProfileFigures::wins(std::size_t solver) const {
+  return profiles_.front().instances() > 0 ? profiles_.front().steps(solver).front().share : not_measured;
 }
 
 Section ProfileFigures::section() const {
@@ -50,15 +49,21 @@ Section ProfileFigures::section() const {
   if (first.instances_left_out() > 0) {
     section.blocks.emplace_back(Paragraph{
         "Left out, since not every solver has a run there: " + count_of(first.instances_left_out(), "instance") + ".",
-        true});
+        Tone::warning});
   }
   if (first.instances() == 0) {
     return section;
   }
-  FigureGroup group{"Performance profile over " + count_of(first.instances(), "instance"),
-                    "Higher is better. An instance is a problem with one start, and each problem weighs the same. At "
-                    "τ = 1 a curve shows how often the solver was the cheapest, ties included; at the right, how often "
-                    "it converged at all. The best is taken over all solvers, hidden ones too."};
+  FigureGroup group{
+      "Performance profile",
+      "Higher is better. An instance is a problem with one start; there are " + std::to_string(first.instances()) +
+          ", and each problem weighs the same. At "
+          "τ = 1 a curve shows how often the solver was the cheapest, ties included; at the right, how often "
+          "it converged at all. A profile cannot rank the runners-up (Gould and Scott, 2016), so "};
+  group.how_to_read +=
+      can_recompute()
+          ? "hide a solver in the legend and the rest are compared among themselves."
+          : "leave the winner out with --solver to compare the rest; this study is too large to do that on the page.";
   for (std::size_t k = 0; k < measures.size(); ++k) {
     group.views.push_back(view(measures[k], profiles_[k]));
   }

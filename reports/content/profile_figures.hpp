@@ -13,7 +13,11 @@ class ProfileFigures {
   void add_problem(std::span<const Sample> samples);
   Section section() const;
 
+  // The share of instances on which it needed the fewest evaluations, ties included.
+  double wins(std::size_t solver) const;
+
  private:
+  bool can_recompute() const;
   Figure view(Measure measure, const PerformanceProfile& profile) const;
 
   const Study& study_;

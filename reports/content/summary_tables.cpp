@@ -35,7 +35,7 @@ Table ranking_table(const Study& study, std::span<const Standing> standings) {
              count_cell(static_cast<double>(standing.problems)),
              converged_cell(standing.converged, standing.runs),
              share_cell(standing.converged_share)},
-            Study::solver_style(standing.solver)};
+            study.solver_style(standing.solver)};
     for (const Measure measure : measures) {
       row.cells.push_back(ratio_cell(standing.relative_cost[measure].median));
     }
@@ -54,10 +54,10 @@ Table problem_table(const Study& study, std::span<const SampleSummary> summaries
   table.columns.insert(table.columns.end(), {{"Final f"}, {"Failures", Align::left}});
   for (const SampleSummary& summary : summaries) {
     Row row{{{study.solver_label(summary.solver)}, converged_cell(summary.converged, summary.runs)},
-            Study::solver_style(summary.solver)};
+            study.solver_style(summary.solver)};
     for (const Measure measure : measures) {
       const double median = summary.cost[measure].median;
-      row.cells.push_back(measure == Measure::seconds ? seconds_cell(median) : count_cell(median));
+      row.cells.push_back(cost_cell(median, measure));
     }
     row.cells.push_back(real_cell(summary.median_f == never ? not_measured : summary.median_f));
     row.cells.push_back(failures_cell(summary));

@@ -1,6 +1,6 @@
 #include <secant/reports/html/figure_data.hpp>
 
-#include <secant/text/utf8.hpp>
+#include <secant/reports/files/escape.hpp>
 
 #include <fmt/format.h>
 #include <zlib.h>
@@ -12,18 +12,6 @@
 
 namespace secant::reports {
 namespace {
-
-std::string json_string(std::string_view text) {
-  std::string json = "\"";
-  for (const char byte : to_valid_utf8(text)) {
-    if (byte == '"' || byte == '\\' || static_cast<unsigned char>(byte) < 0x20) {
-      json += fmt::format("\\u{:04x}", static_cast<int>(byte));
-    } else {
-      json += byte;
-    }
-  }
-  return json + "\"";
-}
 
 std::string json_number(double value) {
   if (!std::isfinite(value)) {
@@ -44,18 +32,18 @@ std::string json_list(const std::vector<Item>& items, ToJson to_json) {
 }
 
 std::string axis_json(const Axis& axis) {
-  return fmt::format(R"({{"title":{},"isLog":{},"min":{},"max":{},"ticks":{}}})", json_string(axis.title),
+  return fmt::format(R"({{"title":{},"isLog":{},"min":{},"max":{},"ticks":{}}})", json_text(axis.title),
                      axis.scale == Scale::logarithmic, json_number(axis.min.value_or(NAN)),
                      json_number(axis.max.value_or(NAN)), json_list(axis.ticks, json_number));
 }
 
 std::string series_json(const Series& series) {
   const bool has_band = series.lower != series.upper;
-  return fmt::format(R"({{"label":{},"colour":{},"dashes":{},"x":{},"y":{},"lower":{},"upper":{}}})",
-                     json_string(series.label), json_string(series.style.colour),
+  return fmt::format(R"({{"label":{},"colour":{},"dashes":{},"x":{},"y":{},"lower":{},"upper":{},"costs":{}}})",
+                     json_text(series.label), json_text(series.style.colour),
                      json_list(series.style.dashes, json_number), json_list(series.x, json_number),
                      json_list(series.y, json_number), has_band ? json_list(series.lower, json_number) : "[]",
-                     has_band ? json_list(series.upper, json_number) : "[]");
+                     has_band ? json_list(series.upper, json_number) : "[]", json_list(series.costs, json_number));
 }
 
 std::string_view mark_name(Mark mark) {
@@ -65,8 +53,9 @@ std::string_view mark_name(Mark mark) {
 }  // namespace
 
 std::string figure_json(const Figure& figure) {
-  return fmt::format(R"({{"x":{},"y":{},"mark":"{}","series":{}}})", axis_json(figure.x), axis_json(figure.y),
-                     mark_name(figure.mark), json_list(figure.series, series_json));
+  return fmt::format(R"({{"x":{},"y":{},"mark":"{}","series":{},"weights":{}}})", axis_json(figure.x),
+                     axis_json(figure.y), mark_name(figure.mark), json_list(figure.series, series_json),
+                     json_list(figure.weights, [](double weight) { return fmt::format("{:.8g}", weight); }));
 }
 
 std::string packed(std::string_view text) {

@@ -1,7 +1,7 @@
 #include <secant/reports/html/page.hpp>
 
+#include <secant/reports/files/escape.hpp>
 #include <secant/reports/html/figure_data.hpp>
-#include <secant/text/utf8.hpp>
 
 #include <fmt/format.h>
 #include <embedded/chart_js.hpp>
@@ -9,23 +9,15 @@
 #include <embedded/page_html.hpp>
 #include <embedded/page_js.hpp>
 #include <embedded/plot_js.hpp>
+#include <embedded/profile_js.hpp>
+#include <embedded/tables_js.hpp>
 
+#include <array>
 #include <map>
+#include <utility>
 
 namespace secant::reports {
 namespace {
-
-std::string escaped(std::string_view text) {
-  std::string html;
-  for (const char byte : to_valid_utf8(text)) {
-    if (std::string_view("<>&\"'").find(byte) == std::string_view::npos) {
-      html += byte;
-    } else {
-      html += fmt::format("&#{};", static_cast<int>(byte));
-    }
-  }
-  return html;
-}
 
 // Replaces each {{name}} in one pass, so that nothing put in is taken for a placeholder.
 std::string fill_template(std::string_view rest, const std::map<std::string_view, std::string_view>& parts) {
@@ -45,43 +37,60 @@ class PageBody {
   std::string html;
 
   void add_sections(const std::vector<Section>& sections, int level, const std::string& parent_id) {
-    if (sections.empty()) {
-      return;
-    }
-    contents += "<ol>";
+    const bool is_listed = !sections.empty() && !sections[0].is_folded;
+    contents += is_listed ? "<ol>" : "";
     for (std::size_t k = 0; k < sections.size(); ++k) {
       const Section& section = sections[k];
-      const std::string id = fmt::format("{}-{}", parent_id, k + 1);
-      contents += fmt::format("<li><a href=\"#{}\">{}</a>", id, escaped(section.title));
-      html += fmt::format("<section id=\"{0}\"><h{1}>{2}</h{1}>\n", id, level, escaped(section.title));
-      for (const Block& block : section.blocks) {
-        std::visit([this](const auto& item) { this->add(item); }, block);
+      if (section.is_folded) {
+        add_folded(section);
+        continue;
       }
+      const std::string id = fmt::format("{}-{}", parent_id, k + 1);
+      contents += fmt::format("<li><a href=\"#{}\">{}</a>", id, xml_text(section.title));
+      html += fmt::format("<section id=\"{0}\"><h{1}>{2}</h{1}>\n", id, level, xml_text(section.title));
+      add_blocks(section);
       add_sections(section.subsections, level + 1, id);
       html += "</section>\n";
     }
-    contents += "</ol>";
+    contents += is_listed ? "</ol>" : "";
   }
 
  private:
+  void add_blocks(const Section& section) {
+    for (const Block& block : section.blocks) {
+      std::visit([this](const auto& item) { this->add(item); }, block);
+    }
+  }
+
+  // Packed, since most are never opened.
+  void add_folded(const Section& section) {
+    std::string outer = std::exchange(html, {});
+    add_blocks(section);
+    html = std::move(outer) + fmt::format("<details data-content=\"{}\"><summary>{}</summary></details>\n",
+                                          packed(html), xml_text(section.title));
+  }
+
   void add(const Paragraph& paragraph) {
-    html += fmt::format("<p{}>{}</p>\n", paragraph.is_warning ? " class=warning" : "", escaped(paragraph.text));
+    constexpr std::array tags = {"p", "p class=warning", "p class=finding", "pre"};
+    html += fmt::format("<{}>{}</{}>\n", tags.at(static_cast<std::size_t>(paragraph.tone)), xml_text(paragraph.text),
+                        paragraph.tone == Tone::verbatim ? "pre" : "p");
   }
 
   // Cells and rows go without their optional end tags, which a large report would have 10^5 of.
   void add(const Table& table) {
     html += fmt::format("<figure class=table><figcaption><b>Table {}. {}.</b> {}</figcaption><div><table><thead><tr>",
-                        ++tables_, escaped(table.title), escaped(fmt::to_string(fmt::join(table.notes, " "))));
+                        ++tables_, xml_text(table.title), xml_text(fmt::to_string(fmt::join(table.notes, " "))));
     for (const Column& column : table.columns) {
-      html += (column.align == Align::left ? "<th class=text>" : "<th>") + escaped(column.title);
+      html += (column.align != Align::right ? "<th class=text>" : "<th>") + xml_text(column.title);
     }
     html += "<tbody>\n";
     for (const Row& row : table.rows) {
       html += "<tr>";
       for (std::size_t k = 0; k < row.cells.size(); ++k) {
-        html += table.columns[k].align == Align::left ? "<td class=text>" : "<td>";
+        html += std::array{"<td class=text>", "<td>", "<td class=code>"}.at(
+            static_cast<std::size_t>(table.columns[k].align));
         html += k == 0 && row.key ? fmt::format("<i style=color:{}></i>", row.key->colour) : "";
-        html += escaped(row.cells[k].text);
+        html += xml_text(row.cells[k].text);
       }
       html += "\n";
     }
@@ -91,12 +100,12 @@ class PageBody {
   void add(const FigureGroup& group) {
     html += "<figure class=chart><div class=views>";
     for (const Figure& view : group.views) {
-      html += fmt::format("<button data-figure=\"{}\">{}</button>", packed(figure_json(view)), escaped(view.name));
+      html += fmt::format("<button data-figure=\"{}\">{}</button>", packed(figure_json(view)), xml_text(view.name));
     }
     html += fmt::format(
         "</div><div class=plot><canvas role=img aria-label=\"{1}\"></canvas></div><div class=legend></div>"
         "<figcaption><b>Figure {0}. {1}.</b> {2}</figcaption></figure>\n",
-        ++figures_, escaped(group.title), escaped(group.how_to_read));
+        ++figures_, xml_text(group.title), xml_text(group.how_to_read));
   }
 
   int tables_ = 0;
@@ -108,13 +117,15 @@ class PageBody {
 std::string render_page(const Document& document) {
   PageBody body;
   body.add_sections(document.sections, 2, "section");
-  return fill_template(embedded::page_html, {{"title", escaped(document.title)},
-                                             {"subtitle", escaped(document.subtitle)},
+  return fill_template(embedded::page_html, {{"title", xml_text(document.title)},
+                                             {"subtitle", xml_text(document.subtitle)},
                                              {"contents", body.contents},
                                              {"sections", body.html},
                                              {"page_css", embedded::page_css},
                                              {"chart_js", embedded::chart_js},
                                              {"plot_js", embedded::plot_js},
+                                             {"tables_js", embedded::tables_js},
+                                             {"profile_js", embedded::profile_js},
                                              {"page_js", embedded::page_js}});
 }
 

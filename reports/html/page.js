@@ -1,5 +1,5 @@
 // Gives each figure its views and legend. A page may have hundreds, so only those near the window hold a drawing.
-/* global drawFigure, LINE_WIDTH, DecompressionStream */
+/* global drawFigure, makeSortable, profileAmong, LINE_WIDTH, DecompressionStream */
 "use strict";
 
 const ALWAYS_DRAWN = 12;
@@ -7,12 +7,12 @@ const LONG_LEGEND = 12;
 
 /**
  * @param {string} packed
- * @returns {Promise<Figure>}
+ * @returns {Response}
  */
 function unpack(packed) {
   const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
   const stream = /** @type {ReadableStream} */ (new Response(bytes).body);
-  return new Response(stream.pipeThrough(new DecompressionStream("deflate"))).json();
+  return new Response(stream.pipeThrough(new DecompressionStream("deflate")));
 }
 
 /** @param {Series} series */
@@ -50,7 +50,7 @@ class FigureGroup {
   async select(view) {
     this.view = view;
     this.views.forEach((other) => other.setAttribute("aria-pressed", String(other === view)));
-    const figure = await unpack(view.dataset.figure || "");
+    const figure = await unpack(view.dataset.figure || "").json();
     if (view === this.view) {
       this.figure = figure;
       this.legend.replaceChildren();
@@ -84,10 +84,11 @@ class FigureGroup {
       this.legend.classList.toggle("long", all.length > LONG_LEGEND);
       this.legend.append(...all.map((series) => this.legendEntry(series)));
     }
-    const shown = all.filter((series) => !this.hidden.has(series.label));
+    const kept = all.filter((series) => !this.hidden.has(series.label));
+    const shown = this.figure.weights.length > 0 && kept.length < all.length ? profileAmong(this.figure, kept) : kept;
     if (shown.some((series) => series.y.some((y) => y !== null))) {
       delete this.plot.dataset.notice;
-      this.chart = drawFigure(this.canvas, this.figure, shown, shown.find((series) => series === focus));
+      this.chart = drawFigure(this.canvas, this.figure, shown, focus && shown[kept.indexOf(focus)]);
     } else {
       this.plot.dataset.notice = shown.length > 0 ? "Too many runs failed for a median." : "Every line is hidden.";
     }
@@ -113,8 +114,21 @@ class FigureGroup {
   }
 }
 
-async function startPage() {
-  const groups = Array.from(document.querySelectorAll("figure.chart"), (element) => new FigureGroup(element));
+/** @param {HTMLDetailsElement} details */
+async function unfold(details) {
+  const content = document.createElement("div");
+  content.innerHTML = await unpack(details.dataset.content || "").text();
+  details.append(content);
+  await start(content);
+}
+
+/** @param {ParentNode} root */
+async function start(root) {
+  root.querySelectorAll("table").forEach(makeSortable);
+  for (const details of Array.from(root.querySelectorAll("details"))) {
+    details.addEventListener("toggle", () => unfold(details), { once: true });
+  }
+  const groups = Array.from(root.querySelectorAll("figure.chart"), (element) => new FigureGroup(element));
   groups.slice(0, ALWAYS_DRAWN).forEach((group) => group.want(true));
   for (const group of groups.slice(ALWAYS_DRAWN)) {
     /** @type {IntersectionObserverCallback} */
@@ -130,4 +144,4 @@ async function startPage() {
   }
 }
 
-startPage();
+start(document);

@@ -7,7 +7,10 @@ const LINE_WIDTH = 1.8;
 const MOST_BANDS = 8; // More than this hide each other.
 
 /** @type {(axis: Axis, value: number | null) => number} */
-const position = (axis, value) => (value === null ? NaN : axis.isLog ? Math.log10(value) : value);
+const position = (axis, value) => {
+  const place = value === null ? NaN : axis.isLog ? Math.log10(value) : value;
+  return Number.isFinite(place) ? place : NaN;
+};
 
 /** @param {number} value */
 function numberText(value) {

@@ -16,6 +16,7 @@ interface Series {
   y: (number | null)[];
   lower: (number | null)[];
   upper: (number | null)[];
+  costs: (number | null)[];
 }
 
 interface Figure {
@@ -23,6 +24,7 @@ interface Figure {
   y: Axis;
   mark: "line" | "steps" | "points";
   series: Series[];
+  weights: number[];
 }
 
 // What the page uses of Chart.js 3.

@@ -9,9 +9,11 @@
 
 namespace secant::reports {
 
+enum class Tone { plain, warning, finding, verbatim };
+
 struct Paragraph {
   std::string text;
-  bool is_warning = false;
+  Tone tone = Tone::plain;
 };
 
 using Block = std::variant<Paragraph, Table, FigureGroup>;
@@ -20,7 +22,11 @@ struct Section {
   std::string title;
   std::vector<Block> blocks = {};
   std::vector<Section> subsections = {};
+  bool is_folded = false;  // A page opens it on a click.
 };
+
+// The section that has a subsection for each problem.
+inline constexpr const char* problems_title = "Problems";
 
 struct Document {
   std::string title;

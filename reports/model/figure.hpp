@@ -27,6 +27,7 @@ struct Series {
   std::vector<double> y = {};
   std::vector<double> lower = {};  // Both empty where there is no band.
   std::vector<double> upper = {};
+  std::vector<double> costs = {};  // In a performance profile: by instance, so that a page can work it out again.
 };
 
 struct Figure {
@@ -35,6 +36,7 @@ struct Figure {
   Axis y;
   Mark mark = Mark::line;
   std::vector<Series> series = {};
+  std::vector<double> weights = {};  // Of those instances.
 };
 
 // Views of one thing. A page shows one at a time; on paper each is a figure with the group's caption.

@@ -13,7 +13,7 @@ struct Cell {
   std::optional<double> value = std::nullopt;
 };
 
-enum class Align { left, right };
+enum class Align { left, right, code };
 
 struct Column {
   std::string title;

@@ -103,7 +103,7 @@ def test_the_demo_ends_in_a_report(secant):
 
 
 @pytest.mark.parametrize("command", ["run", "solve", "report", "list", "describe", "status", "merge", "submit",
-                                     "check"])
+                                     "check", "export", "compare"])
 def test_help_has_examples(secant, command):
     assert f"  secant {command} " in secant(f"{command} --help").split("Example")[1]
 

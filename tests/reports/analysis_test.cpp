@@ -186,7 +186,7 @@ TEST(Variants, FormASweepWhereOneParameterAloneDiffers) {
                                 parse_variant("a", R"({"m":5,"s":"y"})"), parse_variant("b", "{}")};
   const std::vector<Sweep> sweeps = sweeps_of(variants, "m");
   ASSERT_EQ(sweeps.size(), 1);
-  EXPECT_THAT(sweeps[0].members, ElementsAre(Pair(3, 1), Pair(10, 0)));
+  EXPECT_THAT(sweeps[0].members, ElementsAre(Pair(Setting{3, "3"}, 1), Pair(Setting{10, "10"}, 0)));
 }
 
 }  // namespace

@@ -70,11 +70,11 @@ TEST_F(Report, DrawsWhatWasStoredWithOneStyleForEachSolver) {
   EXPECT_THAT(profile.x, testing::ElementsAre(1, 2, testing::Gt(2)));
   EXPECT_THAT(profile.y, testing::ElementsAre(0, 1, 1));
 
-  const Series& memory = by_iterations(report.sections.at(2).blocks.at(0)).at(0);
+  const Series& memory = by_iterations(report.sections.at(3).blocks.at(0)).at(0);
   EXPECT_THAT(memory.x, testing::ElementsAre(3, 10));
   EXPECT_THAT(memory.y, testing::ElementsAre(2, 1));
 
-  const std::vector<Series>& curves = by_iterations(report.sections.at(3).subsections.at(0).blocks.at(2));
+  const std::vector<Series>& curves = by_iterations(report.sections.at(6).subsections.at(0).blocks.at(2));
   EXPECT_THAT(curves.at(0).y, testing::ElementsAre(8, 4, 2, 1));
   EXPECT_THAT(curves.at(1).y, testing::ElementsAre(2, std::numeric_limits<double>::epsilon()));
   EXPECT_EQ(curves.at(0).style, profile.style);

@@ -1,0 +1,117 @@
+#include <secant/reports/files/escape.hpp>
+
+#include <secant/text/utf8.hpp>
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+
+namespace secant::reports {
+namespace {
+
+bool is_among(char c, std::string_view set) {
+  return set.find(c) != std::string_view::npos;
+}
+
+bool is_control(char c) {
+  return static_cast<unsigned char>(c) < 0x20;
+}
+
+std::string latex_character(char32_t code, std::string_view bytes) {
+  static const std::map<char32_t, const char*> special = {{U'\\', "\\textbackslash{}"},
+                                                          {U'^', "\\textasciicircum{}"},
+                                                          {U'~', "\\textasciitilde{}"},
+                                                          {U'<', "$<$"},
+                                                          {U'>', "$>$"},
+                                                          {U'|', "$|$"},
+                                                          {U'[', "{[}"},
+                                                          {U']', "{]}"},
+                                                          {U'"', "\\texttt{\"}"},
+                                                          {U'-', "-{}"},
+                                                          {U'*', "{*}"},
+                                                          {U'τ', "$\\tau$"},
+                                                          {U'∞', "$\\infty$"},
+                                                          {U'×', "$\\times$"},
+                                                          {U'−', "$-$"},
+                                                          {U'µ', "$\\mu$"},
+                                                          {U'≤', "$\\le$"},
+                                                          {U'·', "$\\cdot$"},
+                                                          {U'–', "--"},
+                                                          {U'…', "\\ldots{}"}};
+  if (const auto found = special.find(code); found != special.end()) {
+    return found->second;
+  }
+  if (code < 0x7f) {
+    return code < 0x20 ? " " : (is_among(bytes[0], "#$%&_{}") ? "\\" : "") + std::string(bytes);
+  }
+  const bool is_accented =
+      code >= 0xc0 && code <= 0xff && std::u32string_view(U"ÐÞðþ÷").find(code) == std::u32string_view::npos;
+  return is_accented ? std::string(bytes) : fmt::format("U+{:04X}", static_cast<std::uint32_t>(code));
+}
+
+}  // namespace
+
+std::string xml_text(std::string_view text) {
+  std::string xml;
+  for (const char c : to_valid_utf8(text)) {
+    xml += is_among(c, "<>&\"'") ? fmt::format("&#{};", static_cast<int>(c))
+                                 : std::string(1, is_control(c) && c != '\n' ? ' ' : c);
+  }
+  return xml;
+}
+
+std::string markdown_text(std::string_view text) {
+  std::string markdown;
+  for (const char c : to_valid_utf8(text)) {
+    markdown += is_among(c, "\\`*_[]<>|&~$#") ? std::string{'\\', c} : std::string(1, is_control(c) ? ' ' : c);
+  }
+  return markdown;
+}
+
+std::string latex_text(std::string_view text) {
+  const std::string valid = to_valid_utf8(text);
+  std::string latex;
+  for (std::size_t at = 0, length = 0; at < valid.size(); at += length) {
+    const auto lead = static_cast<unsigned char>(valid[at]);
+    length = lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    char32_t code = length == 1 ? lead : lead & (0xffU >> (length + 1));
+    for (std::size_t k = 1; k < length; ++k) {
+      code = code << 6U | (static_cast<unsigned char>(valid[at + k]) & 0x3fU);
+    }
+    latex += latex_character(code, std::string_view(valid).substr(at, length));
+  }
+  return latex;
+}
+
+std::string csv_text(std::string_view text) {
+  std::string cell = (!text.empty() && is_among(text[0], "=+-@\t\r") ? "'" : "") + to_valid_utf8(text);
+  if (cell.find_first_of(",\"\n\r") == std::string::npos) {
+    return cell;
+  }
+  std::string quoted = "\"";
+  for (const char c : cell) {
+    quoted.append(c == '"' ? 2 : 1, c);
+  }
+  return quoted + '"';
+}
+
+std::string json_text(std::string_view text) {
+  std::string json = "\"";
+  for (const char c : to_valid_utf8(text)) {
+    json += is_control(c)         ? fmt::format("\\u{:04x}", static_cast<int>(c))
+            : is_among(c, "\"\\") ? std::string{'\\', c}
+                                  : std::string(1, c);
+  }
+  return json + '"';
+}
+
+std::string csv_number(double value) {
+  return std::isnan(value) ? "" : fmt::to_string(value);
+}
+
+std::string json_exact(double value) {
+  return std::isnan(value) ? "null" : std::isinf(value) ? (value > 0 ? "9e999" : "-9e999") : fmt::to_string(value);
+}
+
+}  // namespace secant::reports

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <secant/reports/model/document.hpp>
+
+#include <filesystem>
+
+namespace secant::reports {
+
+// Writes index.html, summary.json, figures/ and tables/, and removes the files of an earlier report there. Throws
+// store::Refused, having written nothing, if a file that Secant did not write is in the way; or store::Failure.
+void write_folder(const Document& document, const std::filesystem::path& folder, bool with_problem_files);
+
+}  // namespace secant::reports

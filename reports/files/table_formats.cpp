@@ -1,0 +1,84 @@
+#include <secant/reports/files/escape.hpp>
+#include <secant/reports/files/formats.hpp>
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <functional>
+
+namespace secant::reports {
+namespace {
+
+// The heading and then each row, with the cells turned into text and joined.
+std::vector<std::string> table_lines(const Table& table, const std::function<std::string(const Cell&)>& text_of,
+                                     const char* separator) {
+  std::vector<std::string> texts;
+  for (const Column& column : table.columns) {
+    texts.push_back(text_of({column.title}));
+  }
+  std::vector<std::string> lines = {fmt::format("{}", fmt::join(texts, separator))};
+  for (const Row& row : table.rows) {
+    std::transform(row.cells.begin(), row.cells.end(), texts.begin(), text_of);
+    lines.push_back(fmt::format("{}", fmt::join(texts, separator)));
+  }
+  return lines;
+}
+
+std::string caption_of(const Table& table) {
+  return fmt::format("{}. {}", table.title, fmt::join(table.notes, " "));
+}
+
+}  // namespace
+
+std::string table_csv(const Table& table) {
+  return fmt::format(
+      "{}\n",
+      fmt::join(
+          table_lines(
+              table, [](const Cell& cell) { return cell.value ? csv_number(*cell.value) : csv_text(cell.text); }, ","),
+          "\n"));
+}
+
+std::string table_json(const Table& table) {
+  std::vector<std::string> rows;
+  for (const Row& row : table.rows) {
+    std::vector<std::string> members;
+    for (std::size_t k = 0; k < row.cells.size(); ++k) {
+      const Cell& cell = row.cells[k];
+      members.push_back(json_text(table.columns[k].title) + ": " +
+                        (!cell.value                  ? json_text(cell.text)
+                         : std::isfinite(*cell.value) ? json_exact(*cell.value)
+                                                      : "null"));
+    }
+    rows.push_back(fmt::format("\n      {{{}}}", fmt::join(members, ", ")));
+  }
+  return fmt::format("[{}]", fmt::join(rows, ","));
+}
+
+std::string table_markdown(const Table& table) {
+  std::vector<std::string> lines = table_lines(
+      table, [](const Cell& cell) { return markdown_text(cell.text); }, " | ");
+  std::vector<const char*> rules;
+  for (const Column& column : table.columns) {
+    rules.push_back(column.align == Align::right ? "---:" : "---");
+  }
+  lines.insert(lines.begin() + 1, fmt::format("{}", fmt::join(rules, " | ")));
+  return fmt::format("| {} |\n\n{}\n", fmt::join(lines, " |\n| "), markdown_text(caption_of(table)));
+}
+
+std::string table_latex(const Table& table) {
+  const std::vector<std::string> lines = table_lines(
+      table, [](const Cell& cell) { return latex_text(cell.text); }, " & ");
+  std::string columns;
+  for (const Column& column : table.columns) {
+    columns += column.align == Align::right ? "r" : column.align == Align::left ? "l" : "p{6cm}";
+  }
+  std::string text = fmt::format("% Needs \\usepackage{{booktabs}}.\n% {}\n\\begin{{tabular}}{{{}}}\n\\toprule\n",
+                                 latex_text(caption_of(table)), columns);
+  for (const std::string& line : lines) {
+    text += line + (&line == lines.data() ? " \\\\\n\\midrule\n" : " \\\\\n");
+  }
+  return text + "\\bottomrule\n\\end{tabular}\n";
+}
+
+}  // namespace secant::reports
