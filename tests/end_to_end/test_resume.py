@@ -22,7 +22,8 @@ SLOW = (f"run --plugin-path {plugins('faulty')} --problem rosenbrock:n=3,4 --sol
 
 def children(process):
     with contextlib.suppress(OSError):
-        return [int(pid) for pid in pathlib.Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()]
+        children = pathlib.Path(f"/proc/{process.pid}/task/{process.pid}/children")
+        return [int(pid) for pid in children.read_text().split()]
     return []
 
 

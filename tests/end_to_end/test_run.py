@@ -81,7 +81,8 @@ def test_a_pattern_gives_one_problem_a_file_relative_to_the_experiment(secant):
     secant.write("study/b.svm", "+1 1:1 2:1\n-1 2:-2\n")
     secant.write("study/e.toml", '[[problem]]\nname = "logistic"\ndata = "*.svm"\n[[solver]]\nname = "lbfgs"\n')
     secant("run study/e.toml")
-    assert secant.rows("SELECT problem_params ->> 'data', n FROM runs ORDER BY 1", "e.db") == [("a.svm", 1), ("b.svm", 2)]
+    sizes = secant.rows("SELECT problem_params ->> 'data', n FROM runs ORDER BY 1", "e.db")
+    assert sizes == [("a.svm", 1), ("b.svm", 2)]
 
 
 def test_a_dry_run_writes_nothing(secant):
