@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Secant VERSION 1.0.0 DESCRIPTION "A workbench for comparing smooth optimisation methods" LANGUAGES C CXX)
 
 option(SECANT_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(SECANT_PYTHON "Load plugins written in Python" ON)
 option(SECANT_WARNINGS_AS_ERRORS "Turn compiler warnings into errors" OFF)
 set(SECANT_SANITIZE "" CACHE STRING "Sanitizers to build with, as given to -fsanitize")
 
@@ -26,6 +27,7 @@ add_subdirectory(core)
 add_subdirectory(plugins)
 add_subdirectory(reports)
 add_subdirectory(harness)
+include(cmake/install.cmake)
 
 if(SECANT_BUILD_TESTS)
   enable_testing()

@@ -58,3 +58,10 @@ function(secant_embed target symbol file)
   set_source_files_properties(${folder}/${symbol}.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(${target} PRIVATE ${folder})
 endfunction()
+
+# secant_python_file(FILE): puts FILE, by its relative path, where Python plugins' interpreters look for modules.
+function(secant_python_file file)
+  cmake_path(GET file PARENT_PATH folder)
+  configure_file(${file} ${PROJECT_BINARY_DIR}/${SECANT_PRIVATE_DIR}/python/${file} COPYONLY)
+  install(FILES ${file} DESTINATION ${SECANT_PRIVATE_DIR}/python/${folder})
+endfunction()

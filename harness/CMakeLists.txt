@@ -37,7 +37,9 @@ add_executable(secant
   cli/experiment_flags.cpp
   cli/list.cpp
   cli/main.cpp
+  cli/man_page.cpp
   cli/merge.cpp
+  cli/new.cpp
   cli/report.cpp
   cli/run.cpp
   cli/solve.cpp
@@ -51,3 +53,13 @@ target_compile_options(secant PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_options(secant_harness PRIVATE $<$<CONFIG:Release>:-O1>)
 add_dependencies(secant secant-worker secant_plugins)
 install(TARGETS secant RUNTIME DESTINATION bin)
+
+foreach(file solver.cpp solver.c solver.py solver.toml problem.cpp problem.c problem.py problem.toml project.cmake
+             project.mk)
+  string(MAKE_C_IDENTIFIER ${file} symbol)
+  secant_embed(secant ${symbol} ${PROJECT_SOURCE_DIR}/plugins/templates/${file})
+endforeach()
+
+add_custom_command(TARGET secant POST_BUILD COMMAND secant --man > ${PROJECT_BINARY_DIR}/secant.1)
+install(FILES ${PROJECT_BINARY_DIR}/secant.1 DESTINATION share/man/man1)
+install(FILES cli/completion.bash DESTINATION share/bash-completion/completions RENAME secant)

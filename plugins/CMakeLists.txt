@@ -1,2 +1,7 @@
 add_subdirectory(problems)
 add_subdirectory(solvers)
+add_subdirectory(minimize)
+add_subdirectory(templates)
+if(SECANT_PYTHON)
+  add_subdirectory(python)
+endif()

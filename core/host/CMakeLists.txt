@@ -1,8 +1,10 @@
 secant_part(host
-  SOURCES arguments.cpp clock.cpp declaration.cpp differences.cpp meter.cpp norms.cpp plugin_file.cpp plugin_function.cpp point_kind.cpp problem.cpp
-          referee.cpp solver.cpp transformed.cpp
+  SOURCES arguments.cpp clock.cpp declaration.cpp differences.cpp meter.cpp norms.cpp plugin_file.cpp
+          plugin_function.cpp point_kind.cpp problem.cpp referee.cpp solver.cpp transformed.cpp
   PUBLIC Secant::abi Secant::outcome
-  PRIVATE Secant::random Secant::text Boost::headers ${CMAKE_DL_LIBS})
+  PRIVATE Secant::random Secant::text ${CMAKE_DL_LIBS})
+# Not as a linked target, or every user of an installed Secant would need Boost too.
+target_include_directories(secant_host SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})
 target_compile_definitions(secant_host PRIVATE BOOST_DLL_USE_STD_FS)
 # The referee's norms have the same bits on every instruction set.
 target_compile_options(secant_host PRIVATE -ffp-contract=off)

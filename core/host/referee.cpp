@@ -15,8 +15,6 @@ namespace secant::host {
 namespace {
 
 constexpr std::size_t max_counters = 64;
-// A library that cannot be interrupted may finish a line search, or several, after it is told to stop.
-constexpr int max_calls_after_stop = 10000;
 
 std::optional<std::string> reason_unsupported(const Declaration& solver, const Facts& facts) {
   if (const std::uint64_t lacking = solver.capabilities & ~facts.capabilities; lacking != 0) {
@@ -254,7 +252,7 @@ class Referee {
   static secant_result serve(const secant_run* run, std::uint64_t needed, const Body& body) noexcept {
     auto& self = *static_cast<Referee*>(run->context);
     if (self.verdict_) {
-      if (++self.calls_after_stop_ == max_calls_after_stop && self.options_.observer != nullptr) {
+      if (++self.calls_after_stop_ == self.options_.max_calls_after_stop && self.options_.observer != nullptr) {
         self.options_.observer->runaway(self.verdict_->status);
       }
       return SECANT_STOP;

@@ -28,6 +28,8 @@ struct RunOptions {
   std::uint64_t memory_bytes = std::uint64_t{8} << 30;
   Observer* observer = nullptr;
   bool check_reports = false;  // Tell the observer of each misreport.
+  // A library that cannot be interrupted may finish a line search, or several, after it is told to stop.
+  int max_calls_after_stop = 10000;
 };
 
 // Runs the solver from x, which is first moved inside the bounds, and leaves the final point in it. The host alone

@@ -120,23 +120,23 @@ inline const double* optional_vector(const Vector& vector, Index n, const char* 
   return vector.size() != 0 ? vector.data() : nullptr;
 }
 
-// Hands `objective` over to the host.
-inline void export_objective(std::unique_ptr<Objective> objective, std::uint64_t declared, secant_objective& abi) {
-  abi.n = static_cast<std::size_t>(objective->n);
-  abi.start = optional_vector(objective->start, objective->n, "start");
-  abi.lower = optional_vector(objective->lower, objective->n, "lower");
-  abi.upper = optional_vector(objective->upper, objective->n, "upper");
-  abi.minimum = objective->minimum.value_or(0);
-  abi.residual_count = static_cast<std::size_t>(objective->residual_count);
-  abi.sample_count = static_cast<std::size_t>(objective->sample_count);
+// Shows the host an objective that stays the caller's.
+inline void lend_objective(const Objective& objective, std::uint64_t declared, secant_objective& abi) {
+  abi.n = static_cast<std::size_t>(objective.n);
+  abi.start = optional_vector(objective.start, objective.n, "start");
+  abi.lower = optional_vector(objective.lower, objective.n, "lower");
+  abi.upper = optional_vector(objective.upper, objective.n, "upper");
+  abi.minimum = objective.minimum.value_or(0);
+  abi.residual_count = static_cast<std::size_t>(objective.residual_count);
+  abi.sample_count = static_cast<std::size_t>(objective.sample_count);
 
-  abi.capabilities = declared & ~bits_of(objective->withheld);
+  abi.capabilities = declared & ~bits_of(objective.withheld);
   const auto set = [&](std::uint64_t flags, bool present) {
     abi.capabilities = present ? abi.capabilities | flags : abi.capabilities & ~flags;
   };
   set(SECANT_START, abi.start != nullptr);
   set(SECANT_BOUNDS, abi.lower != nullptr || abi.upper != nullptr);
-  set(SECANT_MINIMUM, objective->minimum.has_value());
+  set(SECANT_MINIMUM, objective.minimum.has_value());
 
   abi.evaluate = &ObjectiveCalls::evaluate;
   abi.hessian = &ObjectiveCalls::hessian;
@@ -144,6 +144,12 @@ inline void export_objective(std::unique_ptr<Objective> objective, std::uint64_t
   abi.hessian_product = &ObjectiveCalls::hessian_product;
   abi.residuals = &ObjectiveCalls::residuals;
   abi.evaluate_batch = &ObjectiveCalls::evaluate_batch;
+  abi.state = const_cast<Objective*>(&objective);
+}
+
+// Hands `objective` over to the host.
+inline void export_objective(std::unique_ptr<Objective> objective, std::uint64_t declared, secant_objective& abi) {
+  lend_objective(*objective, declared, abi);
   abi.destroy = &ObjectiveCalls::destroy;
   abi.state = objective.release();
 }

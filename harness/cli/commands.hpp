@@ -15,6 +15,10 @@ Command merge_command();
 Command submit_command();
 Command list_command();
 Command describe_command();
+Command new_command();
 Command check_command();
+
+// secant(1) in roff.
+std::string man_page(const std::vector<Command>& commands);
 
 }  // namespace secant::cli

@@ -15,7 +15,7 @@ namespace {
 
 std::vector<Command> all_commands() {
   return {run_command(),   solve_command(),  report_command(), export_command(),   compare_command(), status_command(),
-          merge_command(), submit_command(), list_command(),   describe_command(), check_command()};
+          merge_command(), submit_command(), list_command(),   describe_command(), new_command(), check_command()};
 }
 
 std::string overview() {
@@ -43,6 +43,10 @@ Exit dispatch(std::vector<std::string> words) {
   if (words[1] == "--version") {
     fmt::print("secant {} (plugin ABI {}, database format {})\n", harness::version(), SECANT_ABI_VERSION,
                store::format_version);
+    return Exit::success;
+  }
+  if (words[1] == "--man") {
+    fmt::print("{}", man_page(all_commands()));
     return Exit::success;
   }
   std::vector<std::string> names;

@@ -81,6 +81,8 @@ Catalog::Catalog(const std::vector<std::string>& places, Inspector& inspector) {
     const std::string suffix = std::filesystem::path(candidate.path).extension();
     if (const auto loader = loaders.find(suffix); loader != loaders.end()) {
       add_file(candidate.path, loader->second, inspector);
+    } else if (suffix == ".py" && candidate.is_named) {
+      reject({{candidate.path, ""}, "this Secant was built without Python plugins; see the CMake option SECANT_PYTHON", {}});
     } else if (candidate.is_named && suffix != ".so") {
       add_file(candidate.path, {}, inspector);
     }

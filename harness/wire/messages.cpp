@@ -30,7 +30,7 @@ auto fields(Is<Cell> auto& v) {
   return std::tie(v.run_id, v.start, v.point);
 }
 auto fields(Is<Check> auto& v) {
-  return std::tie(v.choice);
+  return std::tie(v.kind, v.trial, v.choice);
 }
 auto fields(Is<Finding> auto& v) {
   return std::tie(v.name, v.passed, v.text);

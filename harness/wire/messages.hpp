@@ -82,7 +82,12 @@ struct RunCells {
   std::vector<Cell> cells;
 };
 
+// The parts of the conformance suite. Each is asked for by itself, so that a crash in one leaves the others.
+enum class Trial : std::uint8_t { solving, stopping, bounds, nan, repeating, threads, reports, derivatives, purity };
+
 struct Check {
+  host::Kind kind = host::Kind::solver;
+  Trial trial = Trial::solving;
   Choice choice;
 };
 
@@ -118,6 +123,7 @@ struct Results {
   bool is_last = false;  // The worker is ready for another request.
 };
 
+// The name is empty where the trial has only one finding.
 struct Finding {
   std::string name;
   bool passed = false;

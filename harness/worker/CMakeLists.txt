@@ -1,5 +1,6 @@
 secant_part(worker
-  SOURCES checks/derivatives.cpp checks/slopes.cpp instances.cpp lane.cpp starts.cpp trace_keeper.cpp
+  SOURCES checks/derivatives.cpp checks/easy_problem.cpp checks/purity.cpp checks/slopes.cpp checks/solver_trials.cpp
+          instances.cpp lane.cpp starts.cpp trace_keeper.cpp
   PUBLIC Secant::wire Secant::random
   PRIVATE fmt::fmt)
 

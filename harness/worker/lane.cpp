@@ -4,8 +4,12 @@
 #include <secant/host/referee.hpp>
 #include <secant/wire/hash.hpp>
 #include <secant/worker/checks/derivatives.hpp>
+#include <secant/worker/checks/purity.hpp>
+#include <secant/worker/checks/solver_trials.hpp>
 #include <secant/worker/starts.hpp>
 #include <secant/worker/trace_keeper.hpp>
+
+#include <unistd.h>
 
 namespace secant::worker {
 namespace {
@@ -60,7 +64,20 @@ class Lane : host::Observer {
     return {static_cast<std::int64_t>(problem->facts().n), problem->facts().minimum};
   }
 
-  wire::Checked handle(const wire::Check& request) { return {check_derivatives(*instances_.problem(request.choice))}; }
+  wire::Checked handle(const wire::Check& request) {
+    if (request.kind == host::Kind::solver) {
+      const auto give_up = [this](const wire::Finding& finding) {
+        channel_.send(wire::Reply(wire::Checked{{finding}}));
+        _exit(0);
+      };
+      return {{check_solver(*instances_.solver(request.choice), request.trial, give_up)}};
+    }
+    const auto problem = instances_.problem(request.choice);
+    if (request.trial == wire::Trial::derivatives) {
+      return {check_derivatives(*problem)};
+    }
+    return {{request.trial == wire::Trial::purity ? check_purity(*problem) : check_thread_safety(*problem)}};
+  }
 
   wire::Results handle(const wire::RunCells& request) {
     if (problem_fingerprint_ != request.problem.fingerprint) {

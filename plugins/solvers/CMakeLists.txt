@@ -1,3 +1,9 @@
+secant_part(solvers
+  SOURCES first_order.cpp least_squares.cpp newton.cpp quasi_newton.cpp
+  PUBLIC Secant::abi
+  PRIVATE Secant::numerics TBB::tbb)
+
 foreach(family first_order least_squares newton quasi_newton)
-  secant_builtin_plugin(${family}_solvers SOURCES ${family}.cpp LIBRARIES Secant::numerics)
+  secant_builtin_plugin(${family}_solvers SOURCES entry.cpp LIBRARIES Secant::solvers)
+  target_compile_definitions(secant_plugin_${family}_solvers PRIVATE SECANT_FAMILY=${family})
 endforeach()

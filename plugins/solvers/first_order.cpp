@@ -4,6 +4,7 @@
 #include <secant/numerics/first_order/nonlinear_cg.hpp>
 #include <secant/numerics/stochastic/rules.hpp>
 #include <secant/sdk/plugin.hpp>
+#include <secant/solvers/families.hpp>
 
 namespace secant::solvers {
 namespace {
@@ -122,7 +123,10 @@ struct StochasticLbfgs : EpochOptions, LbfgsOptions {
 };
 
 }  // namespace
-}  // namespace secant::solvers
 
-SECANT_PLUGIN(secant::solvers::GradientDescent, secant::solvers::ConjugateGradients, secant::solvers::AdamSolver,
-              secant::solvers::SgdSolver, secant::solvers::StochasticLbfgs)
+const secant_plugin* first_order() {
+  return Plugin::of<GradientDescent, ConjugateGradients, AdamSolver,
+              SgdSolver, StochasticLbfgs>();
+}
+
+}  // namespace secant::solvers

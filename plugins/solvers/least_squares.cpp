@@ -3,6 +3,7 @@
 #include <secant/numerics/descent/descent.hpp>
 #include <secant/numerics/least_squares/methods.hpp>
 #include <secant/sdk/plugin.hpp>
+#include <secant/solvers/families.hpp>
 
 namespace secant::solvers {
 namespace {
@@ -41,6 +42,9 @@ struct LevenbergMarquardtSolver {
 };
 
 }  // namespace
-}  // namespace secant::solvers
 
-SECANT_PLUGIN(secant::solvers::GaussNewtonSolver, secant::solvers::LevenbergMarquardtSolver)
+const secant_plugin* least_squares() {
+  return Plugin::of<GaussNewtonSolver, LevenbergMarquardtSolver>();
+}
+
+}  // namespace secant::solvers

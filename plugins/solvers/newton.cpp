@@ -5,6 +5,7 @@
 #include <secant/numerics/newton/newton_rule.hpp>
 #include <secant/numerics/trust_region/trust_region.hpp>
 #include <secant/sdk/plugin.hpp>
+#include <secant/solvers/families.hpp>
 
 namespace secant::solvers {
 namespace {
@@ -89,6 +90,9 @@ struct TrustRegionSolver : TrustRegionOptions {
 };
 
 }  // namespace
-}  // namespace secant::solvers
 
-SECANT_PLUGIN(secant::solvers::NewtonSolver, secant::solvers::NewtonCgSolver, secant::solvers::TrustRegionSolver)
+const secant_plugin* newton() {
+  return Plugin::of<NewtonSolver, NewtonCgSolver, TrustRegionSolver>();
+}
+
+}  // namespace secant::solvers

@@ -7,6 +7,7 @@
 #include <secant/numerics/quasi_newton/two_loop_lbfgs.hpp>
 #include <secant/numerics/trust_region/trust_region.hpp>
 #include <secant/sdk/plugin.hpp>
+#include <secant/solvers/families.hpp>
 
 namespace secant::solvers {
 namespace {
@@ -129,7 +130,10 @@ struct Sr1Solver : TrustRegionOptions {
 };
 
 }  // namespace
-}  // namespace secant::solvers
 
-SECANT_PLUGIN(secant::solvers::BfgsSolver, secant::solvers::LbfgsSolver, secant::solvers::LbfgsbSolver,
-              secant::solvers::Sr1Solver)
+const secant_plugin* quasi_newton() {
+  return Plugin::of<BfgsSolver, LbfgsSolver, LbfgsbSolver,
+              Sr1Solver>();
+}
+
+}  // namespace secant::solvers

@@ -22,6 +22,8 @@ test_plugin(unloadable second_lbfgs plain.c NAME="lbfgs")
 test_plugin(dying dying plain.c CALL_AT_LOAD=abort)
 test_plugin(faulty faulty faulty.cpp)
 target_link_libraries(test_plugin_faulty PRIVATE Secant::sdk)
+test_plugin(nonconforming nonconforming nonconforming.cpp)
+target_link_libraries(test_plugin_nonconforming PRIVATE Secant::sdk)
 
 # The python3 on PATH need not be the one that has the system's packages.
 find_program(SECANT_TEST_PYTHON python3 HINTS /usr/bin)

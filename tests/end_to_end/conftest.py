@@ -1,8 +1,11 @@
 """The `secant` fixture, which runs the built program in an empty folder."""
 
+import os
+import shlex
+
 import pytest
 
-from driver import Secant
+from driver import BUILD, Secant, shell
 
 SKIPPED = 77  # CTest shows the file as skipped.
 
@@ -20,3 +23,16 @@ def pytest_sessionfinish(session, exitstatus):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
     if exitstatus == 0 and reporter.stats.get("skipped"):
         session.exitstatus = SKIPPED
+
+
+@pytest.fixture(scope="session")
+def prefix(tmp_path_factory):
+    """An installation that was moved after it was made."""
+    folder = tmp_path_factory.mktemp("installed")
+    shell(f"cmake --install {shlex.quote(str(BUILD))} --prefix first && mv first 'the préfix'", folder)
+    return folder / "the préfix"
+
+
+@pytest.fixture
+def on_path(prefix):
+    return {"PATH": f"{prefix}/bin:{os.environ['PATH']}"}

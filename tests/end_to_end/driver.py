@@ -6,6 +6,7 @@ import pathlib
 import shlex
 import sqlite3
 import subprocess
+import sys
 import time
 
 SOURCE = pathlib.Path(__file__).resolve().parents[2]
@@ -15,7 +16,17 @@ SANITIZED = bool(os.environ.get("SECANT_SANITIZE"))
 
 # The sanitizers would catch the crashes that the tests cause on purpose.
 ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "handle_segv=0", "TSAN_OPTIONS": "handle_segv=0:halt_on_error=1"}
-ENVIRONMENT.pop("SECANT_PLUGIN_PATH", None)
+for variable in ("SECANT_PLUGIN_PATH", "VIRTUAL_ENV", "CONDA_PREFIX"):
+    ENVIRONMENT.pop(variable, None)
+ENVIRONMENT["SECANT_PYTHON"] = sys.executable
+
+
+def shell(script, folder, env=None):
+    """Runs commands as a user would type them, and returns all that they printed."""
+    done = subprocess.run(["bash", "-euo", "pipefail", "-c", script], cwd=folder, env={**ENVIRONMENT, **(env or {})},
+                          text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    assert done.returncode == 0, script + "\n" + done.stdout
+    return done.stdout
 
 
 def plugins(folder):

@@ -1,0 +1,43 @@
+# What authors of plugins and programs build against, both in an installation and in the build tree; and the .deb.
+
+include(CMakePackageConfigHelpers)
+
+set(package_dir lib/cmake/Secant)
+foreach(part abi random text sdk numerics outcome host solvers minimize)
+  get_target_property(folder secant_${part} SOURCE_DIR)
+  install(TARGETS secant_${part} EXPORT SecantTargets ARCHIVE DESTINATION lib)
+  install(DIRECTORY ${folder}/ DESTINATION include/secant/${part} FILES_MATCHING PATTERN *.h PATTERN *.hpp)
+endforeach()
+# `secant new` gives C compilers PREFIX/include, also where the prefix is the build tree.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/secant)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/core/abi ${PROJECT_BINARY_DIR}/include/secant/abi SYMBOLIC)
+
+install(EXPORT SecantTargets NAMESPACE Secant:: DESTINATION ${package_dir})
+export(EXPORT SecantTargets NAMESPACE Secant:: FILE ${PROJECT_BINARY_DIR}/${package_dir}/SecantTargets.cmake)
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/${package_dir}/SecantConfigVersion.cmake
+                                 COMPATIBILITY AnyNewerVersion)
+foreach(file SecantConfig.cmake SecantAddPlugin.cmake)
+  configure_file(cmake/${file} ${package_dir}/${file} COPYONLY)
+endforeach()
+install(FILES cmake/SecantConfig.cmake cmake/SecantAddPlugin.cmake
+              ${PROJECT_BINARY_DIR}/${package_dir}/SecantConfigVersion.cmake DESTINATION ${package_dir})
+
+configure_file(cmake/secant.pc.in secant.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/secant.pc DESTINATION lib/pkgconfig)
+install(FILES README.md LICENSE DESTINATION share/doc/secant)
+install(DIRECTORY docs DESTINATION share/doc/secant)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_NAME secant)
+  set(CPACK_PACKAGE_CONTACT "The Secant project")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-dejavu-core)
+  # For writing plugins in C++ and in Python.
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, cmake, make, libeigen3-dev, libfmt-dev, libhwy-dev, liblapack-dev, \
+libtbb-dev, zlib1g-dev, libpython3-dev, python3-numpy, python3-scipy")
+  include(CPack)
+endif()

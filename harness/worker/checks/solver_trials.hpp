@@ -1,0 +1,16 @@
+#pragma once
+
+#include <secant/host/solver.hpp>
+#include <secant/wire/messages.hpp>
+
+#include <functional>
+
+namespace secant::worker {
+
+// Delivers a finding and ends the process, which is the only way out of a solver that will not stop.
+using GiveUp = std::function<void(const wire::Finding&)>;
+
+// A failed finding says how to mend the solver.
+wire::Finding check_solver(const host::Solver& solver, wire::Trial trial, const GiveUp& give_up);
+
+}  // namespace secant::worker

@@ -1,0 +1,8 @@
+"""Solvers and problems for Secant, written in Python. docs/plugins.md is the guide."""
+
+from ._abi import Array, InvalidInput, Stalled, Stopped, Unsupported
+from ._declare import Range
+from ._problem import problem
+from ._solver import Run, solver
+
+__all__ = ["Array", "InvalidInput", "Range", "Run", "Stalled", "Stopped", "Unsupported", "problem", "solver"]

@@ -1,0 +1,108 @@
+"""Turns a signature into declared parameters, and the host's values back into arguments."""
+
+import dataclasses
+import inspect
+import os
+import pathlib
+import types
+import typing
+from ctypes import c_char_p, pointer
+from typing import Any, Callable, Optional
+
+from . import _abi as abi
+
+# What the script that is being loaded has declared so far.
+solvers: list[Any] = []
+problems: list[Any] = []
+
+TYPES: dict[Any, int] = {bool: abi.BOOLEAN, int: abi.INTEGER, float: abi.REAL, str: abi.TEXT, pathlib.Path: abi.FILE,
+                         list[float]: abi.REAL_LIST, list[str]: abi.TEXT_LIST}
+
+READERS: dict[int, Callable[[Any], Any]] = {
+    abi.BOOLEAN: lambda value: bool(value.integer),
+    abi.INTEGER: lambda value: value.integer,
+    abi.REAL: lambda value: value.real,
+    abi.TEXT: lambda value: value.text.decode(),
+    abi.FILE: lambda value: pathlib.Path(os.fsdecode(value.text)),
+    abi.REAL_LIST: lambda value: value.reals[:value.count],
+    abi.TEXT_LIST: lambda value: [text.decode() for text in value.texts[:value.count]],
+}
+
+
+@dataclasses.dataclass(frozen=True)
+class Range:
+    """Limits on a number, as in `rate: Annotated[float, "the step length", Range(above=0)] = 0.1`."""
+
+    at_least: Optional[float] = None
+    above: Optional[float] = None
+    at_most: Optional[float] = None
+    below: Optional[float] = None
+
+
+def unwrapped(hint: Any, declared: Any) -> Any:
+    """The plain type inside Annotated, Optional and Literal. What those say goes into `declared`."""
+    origin, inner = typing.get_origin(hint), typing.get_args(hint)
+    if origin is typing.Annotated:
+        for note in inner[1:]:
+            if isinstance(note, str):
+                declared.help = note.encode()
+            elif isinstance(note, Range):
+                for limit, flag, side in ((note.at_least, abi.AT_LEAST, "low"), (note.above, abi.ABOVE, "low"),
+                                          (note.at_most, abi.AT_MOST, "high"), (note.below, abi.BELOW, "high")):
+                    if limit is not None:
+                        declared.flags |= flag
+                        setattr(declared, side, limit)
+        return unwrapped(inner[0], declared)
+    if origin in (typing.Union, getattr(types, "UnionType", typing.Union)) and len(inner) == 2 and type(None) in inner:
+        return unwrapped(inner[inner[0] is type(None)], declared)  # noqa: E721
+    if origin is typing.Literal and all(isinstance(choice, str) for choice in inner):
+        declared.choices = (c_char_p * (len(inner) + 1))(*(choice.encode() for choice in inner))
+        return str
+    return list[inner] if origin is list else hint  # type: ignore[valid-type]
+
+
+def declare_parameter(parameter: inspect.Parameter, hint: Any) -> Any:
+    declared = abi.filled(abi.Parameter, name=parameter.name.encode(), help=b"")
+    kind = unwrapped(hint, declared)
+    if kind not in TYPES:
+        raise TypeError(f"the parameter {parameter.name} needs one of these types: bool, int, float, str, "
+                        "pathlib.Path, list[float], list[str], or a Literal of strings")
+    declared.type = TYPES[kind]
+    if parameter.default is parameter.empty:
+        declared.flags |= abi.REQUIRED
+    elif parameter.default is None or declared.type > abi.TEXT:
+        declared.flags |= abi.OPTIONAL
+    elif kind is str:
+        declared.default_text = parameter.default.encode()
+    else:
+        declared.default_number = parameter.default
+    return declared
+
+
+def declare(target: Any, skipped: int, name: str, version: str, flags: int, capabilities: int) -> Any:
+    """The info of a function or class. Its parameters are those after the first `skipped`."""
+    function = target.__init__ if inspect.isclass(target) else target
+    is_plain = function is object.__init__
+    hints = {} if is_plain else typing.get_type_hints(function, include_extras=True)
+    own = [] if is_plain else list(inspect.signature(function).parameters.values())[skipped:]
+    parameters = [declare_parameter(parameter, hints.get(parameter.name, type(parameter.default))) for parameter in own]
+    summary, _, details = inspect.cleandoc(target.__doc__ or "").partition("\n")
+    return pointer(abi.filled(abi.Info, name=name.encode(), version=version.encode(), summary=summary.encode(),
+                              details=details.strip().encode(), flags=flags, capabilities=capabilities,
+                              parameter_count=len(parameters),
+                              parameters=(abi.Parameter * len(parameters))(*parameters)))
+
+
+def arguments_of(info: Any, values: Any) -> dict[str, Any]:
+    declared = info.contents.parameters[:info.contents.parameter_count]
+    return {parameter.name.decode(): READERS[parameter.type](values[k].contents)
+            for k, parameter in enumerate(declared) if values[k].contents.is_set}
+
+
+def capability_bits(names: typing.Iterable[str]) -> int:
+    bits = 0
+    for name in [names] if isinstance(names, str) else names:
+        if name not in abi.CAPABILITIES:
+            raise ValueError(f"there is no capability {name!r}; choose from {', '.join(abi.CAPABILITIES)}")
+        bits |= abi.CAPABILITIES[name]
+    return bits

@@ -1,0 +1,5 @@
+#include <secant/solvers/families.hpp>
+
+const secant_plugin* secant_plugin_entry() {
+  return secant::solvers::SECANT_FAMILY();
+}

@@ -1,0 +1,9 @@
+cmake_minimum_required(VERSION 3.25)
+set(CMAKE_BUILD_TYPE Release CACHE STRING "Secant's own solvers are optimised, so a fair comparison needs this")
+project(my-plugin LANGUAGES C CXX)
+
+find_package(Secant 1 REQUIRED)
+
+secant_add_plugin(plugin my-plugin.cpp)
+target_link_libraries(plugin PRIVATE Secant::numerics)
+set_target_properties(plugin PROPERTIES OUTPUT_NAME my-plugin)
