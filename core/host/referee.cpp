@@ -126,6 +126,9 @@ class Referee {
       measure(lowest.data(), current_);
       return;
     }
+    if (std::isnan(x[0])) {
+      return;
+    }
     meter_->require_inside(x.data(), "returned");
     MeasuredPoint& returned = meter_->last();
     measure(x.data(), returned);

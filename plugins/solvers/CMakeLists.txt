@@ -1,5 +1,5 @@
 secant_part(solvers
-  SOURCES first_order.cpp least_squares.cpp newton.cpp quasi_newton.cpp
+  SOURCES first_order.cpp least_squares.cpp newton.cpp quasi_newton.cpp threads.cpp
   PUBLIC Secant::abi
   PRIVATE Secant::numerics TBB::tbb)
 

@@ -8,6 +8,7 @@
 #include <secant/numerics/trust_region/trust_region.hpp>
 #include <secant/sdk/plugin.hpp>
 #include <secant/solvers/families.hpp>
+#include <secant/solvers/threads.hpp>
 
 namespace secant::solvers {
 namespace {
@@ -51,7 +52,11 @@ struct BfgsSolver : LineSearchOptions, UpdateOptions {
 struct LbfgsSolver : LineSearchOptions, LbfgsOptions {
   enum class Recursion { fused, two_loop };
 
+  enum class Precision { full, single };
+
   Recursion recursion = Recursion::fused;
+  Precision history = Precision::full;
+  int threads = 1;
 
   static void describe(SolverInfo<LbfgsSolver>& info) {
     info.name("lbfgs").summary("Limited-memory BFGS");
@@ -73,20 +78,34 @@ struct LbfgsSolver : LineSearchOptions, LbfgsOptions {
     info.choice("recursion", &LbfgsSolver::recursion, {{"fused", Recursion::fused}, {"two-loop", Recursion::two_loop}},
                 "fused is the fast form; two-loop is the textbook form, which differs only in rounding, and which "
                 "Powell's damping always uses");
+    info.choice("history", &LbfgsSolver::history, {{"double", Precision::full}, {"float", Precision::single}},
+                "how the fused recursion stores its pairs; float halves their memory, and is faster at large n");
+    info.parameter("threads", &LbfgsSolver::threads,
+                   "how many threads the fused recursion may use within one run, where n is above about 8000; the "
+                   "results do not depend on it")
+        .within(1, 1024);
   }
 
   void validate() const {
     LineSearchOptions::validate();
     simd_cap();  // Refuses a misspelt SECANT_SIMD before any run.
+    if (!is_fused() && history == Precision::single) {
+      throw InvalidInput("history = float needs the fused recursion, and so an update other than powell");
+    }
   }
 
+  bool is_fused() const { return recursion == Recursion::fused && update != UpdateRule::powell; }
+
   void minimize(Run& run, VectorRef x) const {
-    require_vectors(run, 2.0 * memory + 3);
-    if (recursion == Recursion::fused && update != UpdateRule::powell) {
-      FusedLbfgs<double> rule(run.size(), *this);
+    require_vectors(run, (history == Precision::single ? 1.0 : 2.0) * memory + 3);
+    if (!is_fused()) {
+      TwoLoopLbfgs rule(run.size(), *this);
+      descend(run, x, rule, *this);
+    } else if (history == Precision::single) {
+      FusedLbfgs<float> rule(run.size(), *this, simd_cap(), on_threads(threads));
       descend(run, x, rule, *this);
     } else {
-      TwoLoopLbfgs rule(run.size(), *this);
+      FusedLbfgs<double> rule(run.size(), *this, simd_cap(), on_threads(threads));
       descend(run, x, rule, *this);
     }
   }

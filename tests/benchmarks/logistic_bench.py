@@ -6,7 +6,7 @@ import timeit
 from typing import Any
 
 import numpy
-import scipy.sparse  # type: ignore
+import scipy.sparse
 
 from measure import run, show
 
@@ -14,7 +14,7 @@ from measure import run, show
 def time_numpy(text: str) -> tuple[float, float]:
     rows = [line.split() for line in text.splitlines() if line.strip()]
     signs = numpy.array([float(row[0]) for row in rows])
-    entries = [(k, *word.split(":")) for k, row in enumerate(rows) for word in row[1:]]
+    entries: list[Any] = [(k, *word.split(":")) for k, row in enumerate(rows) for word in row[1:]]
     places = ([entry[0] for entry in entries], [int(entry[1]) - 1 for entry in entries])
     signed = scipy.sparse.csr_matrix(([signs[entry[0]] * float(entry[2]) for entry in entries], places))
     w = 0.3 * numpy.sin(numpy.arange(signed.shape[1]))

@@ -12,6 +12,7 @@ import time
 from typing import Any, Mapping, Optional
 
 SOURCE = pathlib.Path(__file__).resolve().parents[2]
+os.environ.setdefault("SECANT_PYTHON", sys.executable)
 BIN = pathlib.Path(os.environ.get("SECANT_BUILD_DIR", SOURCE / "build")) / "bin"
 
 

@@ -14,14 +14,14 @@ def failures(output):
 
 def test_every_built_in_plugin_passes(secant):
     output = secant("check '*'")
-    for solver in json.loads(secant("list --json"))["solvers"]:
-        assert f"solver {solver['name']}\n" in output
+    for solver in json.loads(secant("list solvers --json")):
+        assert f"solver {solver['name']}\n  ok " in output or solver.get("unavailable")
     assert "problem cutest/" in output and not failures(output)
 
 
 def test_a_file_is_checked_whole(secant):
     output = secant(f"check {plugins('nonconforming')}/nonconforming.so")
-    assert output.count("  ok ") == 7 + 3 and "solver sloppy" in output and "problem shoddy" in output
+    assert output.count("  ok ") == 7 + 4 and "solver sloppy" in output and "problem shoddy" in output
 
 
 @pytest.mark.parametrize("spec, check, advice", [

@@ -19,7 +19,8 @@ int main() {
     gradient = 2 * (at.array() - 7);
     return (at.array() - 7).square().sum();
   };
-  std::printf("%s %.3f", name_of(secant::minimize("lbfgs", f, x).status).data(), x[2]);
+  const secant::Outcome outcome = secant::minimize("lbfgs", f, x);
+  std::printf("%s %.3f", name_of(outcome.status).data(), x[2]);
 }
 """
 

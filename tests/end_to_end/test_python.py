@@ -1,6 +1,5 @@
 """Plugins written in Python."""
 
-import json
 import os
 import shlex
 import sys
@@ -59,8 +58,7 @@ def test_a_python_solver_is_stored_and_resumed_like_any_other(secant):
 
 def test_every_call_works_in_both_directions(secant):
     secant.write("all.py", EVERYTHING)
-    output = secant("check all.py --max-seconds 60", status=1)  # Pure Newton steps take no care over NaN.
-    assert output.split("problem valley")[1].count("  ok ") >= 7 and "FAIL" not in output.split("problem valley")[1]
+    assert secant("check all.py").count("values agree") == 7
     secant("run --plugin-path all.py --problem valley --solver curious --solver newton --solver levenberg-marquardt")
     assert secant.rows("SELECT status, f < 1e-12 FROM runs") == [("converged", 1)] * 3
 
@@ -135,6 +133,6 @@ def test_the_virtual_environment_is_honoured_or_explained(secant):
 def test_all_else_runs_without_python(secant):
     env = {"SECANT_PYTHON": "absent-python"}
     assert "warning" not in secant("run --problem rosenbrock --solver lbfgs", env=env)
-    assert json.loads(secant("list --json", env=env))["solvers"]
+    assert "lbfgs" in secant("list", env=env)
     secant.write("mine.py", DESCENT)
     assert "absent-python cannot be run" in secant("check mine.py", status=1, env=env)

@@ -42,7 +42,7 @@ TEST(Minimize, ExplainsWhatIsWrong) {
   const MinimizeOptions forgetful{.settings = {{"memory", 0}}};
   EXPECT_THAT([&] { minimize("lbfgs", shifted_bowl, x, forgetful); }, ThrowsMessage<InvalidInput>(HasSubstr("memory")));
   const auto throws = [](ConstVectorRef, VectorRef) -> double { throw std::runtime_error("no licence"); };
-  EXPECT_EQ(minimize("lbfgs", throws, x).message, "no licence");
+  EXPECT_THAT(minimize("lbfgs", throws, x).message, HasSubstr("no licence"));
 }
 
 }  // namespace

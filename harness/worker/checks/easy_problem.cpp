@@ -14,7 +14,7 @@ using EasyPoint = std::array<double, easy_n>;
 constexpr EasyPoint easy_solution = {0.25, -0.25, 0.125, 0.2};
 constexpr EasyPoint easy_weights = {1, 1.25, 1.5, 2};
 constexpr EasyPoint easy_lower = {-1, -0.3, -1, -1};
-constexpr EasyPoint easy_upper = {0.25, 1, 0.2, 1};
+constexpr EasyPoint easy_upper = {0.25, 1, 0.2, 0.2};
 
 // Residual i depends on variable i alone.
 struct EasyResidual {

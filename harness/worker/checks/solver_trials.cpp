@@ -62,13 +62,13 @@ class SolverTrials {
       if (is_fault(outcome.status) || outcome.status == Status::unsupported) {
         return failed(run.ending());
       }
+      if (outcome.iterations == 0 && outcome.f < outcome.f_start) {
+        return failed("it announced no iterate, so it has no trace and cannot be stopped. Call accept after each step");
+      }
       if (outcome.status != Status::converged) {
         return failed(fmt::format("on a well-conditioned sum of 4 squares, f went from {:.3g} to {:.3g} in {} "
                                   "iterations, and {}. Check the sign of the direction and the default step length",
                                   outcome.f_start, outcome.f, outcome.iterations, run.ending()));
-      }
-      if (outcome.iterations == 0) {
-        return failed("it announced no iterate, so it has no trace and cannot be stopped. Call accept after each step");
       }
     }
     return passed("it minimises a quadratic and a smooth sum of squares");

@@ -66,7 +66,8 @@ class Instance:
     def sparse_hessian(self, x_at: int, sink_at: int) -> None:
         matrix = self.model.sparse_hessian(self.read(x_at)).tocoo()
         lower = matrix.row >= matrix.col
-        parts = [matrix.row[lower].astype(c_size_t), matrix.col[lower].astype(c_size_t), matrix.data[lower].astype(float)]
+        parts = [matrix.row[lower].astype(c_size_t), matrix.col[lower].astype(c_size_t),
+                 matrix.data[lower].astype(c_double)]
         abi.EntrySink.from_address(sink_at).add(sink_at, len(parts[0]), *(part.ctypes.data for part in parts))
 
     def hessian_product(self, x_at: int, v_at: int, product_at: int) -> None:

@@ -52,7 +52,7 @@ class Run:
         """Both triangles, as a SciPy CSR matrix."""
         import scipy.sparse
 
-        parts = [[np.empty(0, kind)] for kind in (c_size_t, c_size_t, c_double)]
+        parts: list[list[Any]] = [[np.empty(0, kind)] for kind in (c_size_t, c_size_t, c_double)]
 
         def add(_: int, count: int, *addresses: int) -> None:
             for part, address, kind in zip(parts, addresses, (c_size_t, c_size_t, c_double)):
@@ -60,7 +60,7 @@ class Run:
 
         sink = abi.filled(abi.EntrySink, add=abi.AddEntries(add))
         self._ask(self._referee.sparse_hessian, x, addressof(sink))
-        rows, columns, values = map(np.concatenate, parts)
+        rows, columns, values = (np.concatenate(part) for part in parts)
         half = scipy.sparse.csr_matrix((np.where(rows == columns, values / 2, values), (rows, columns)), (self.n,) * 2)
         return half + half.T
 

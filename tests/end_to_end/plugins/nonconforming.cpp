@@ -23,7 +23,7 @@ struct Sloppy {
   void minimize(Run& run, VectorRef x) const {
     Vector gradient(x.size());
     Vector trial(x.size());
-    const double rate = fault == "seedless" ? 0.25 + 1e-6 * ++calls : 0.25;
+    const double rate = fault == "seedless" ? 0.21 + 1e-6 * ++calls : 0.21;
     double f = run.evaluate(x, gradient);
     while (announce(run, x, f, gradient)) {
       for (double step = fault == "uphill" ? -rate : rate;; step /= 2) {

@@ -224,8 +224,9 @@ typedef struct secant_solver {
   /* Checks rules that tie parameters together, before anything is run. May be NULL. */
   secant_result (*validate)(const struct secant_solver* solver, const secant_value* const* values,
                             secant_message* message);
-  /* One run. x holds the start, inside the bounds; leave the best point found in it. Return SECANT_OK (or SECANT_STOP)
-   * when told to stop, or else the reason with a message. The host alone decides whether the run converged. */
+  /* One run. x holds the start, inside the bounds; leave the best point found in it, or set x[0] to NaN to end
+   * at the last iterate accepted. Return SECANT_OK (or SECANT_STOP) when told to stop, or else the reason with a
+   * message. The host alone decides whether the run converged. */
   secant_result (*minimize)(const struct secant_solver* solver, const secant_value* const* values,
                             const secant_run* run, double* x, secant_message* message);
 } secant_solver;

@@ -1,0 +1,52 @@
+# Established libraries as solvers. One that is missing, or named in SECANT_WITHOUT_PEERS, is listed as unavailable.
+set(SECANT_WITHOUT_PEERS "" CACHE STRING "Peers to leave out, such as ceres;nlopt")
+
+secant_part(peers PUBLIC Secant::sdk)
+
+# peer(NAME FOUND REMEDY [LIBRARY...])
+function(peer name found remedy)
+  if(found AND NOT name IN_LIST SECANT_WITHOUT_PEERS)
+    secant_builtin_plugin(peer_${name} SOURCES ${name}.cpp LIBRARIES Secant::peers ${ARGN})
+  else()
+    secant_builtin_plugin(peer_${name} SOURCES missing.cpp LIBRARIES Secant::peers)
+    target_compile_definitions(secant_plugin_peer_${name} PRIVATE PEER_NAME="${name}" PEER_REMEDY="${remedy}")
+  endif()
+endfunction()
+
+pkg_check_modules(liblbfgs QUIET IMPORTED_TARGET liblbfgs)
+peer(liblbfgs "${liblbfgs_FOUND}" "install liblbfgs-dev" PkgConfig::liblbfgs)
+
+find_library(SECANT_LBFGSB lbfgsb)
+peer(lbfgsb "${SECANT_LBFGSB}" "install liblbfgsb-dev" ${SECANT_LBFGSB})
+
+find_package(Ceres 2 QUIET)
+peer(ceres "${Ceres_FOUND}" "install libceres-dev" Ceres::ceres)
+
+pkg_check_modules(nlopt QUIET IMPORTED_TARGET nlopt)
+peer(nlopt "${nlopt_FOUND}" "install libnlopt-dev" PkgConfig::nlopt)
+
+peer(scipy "${SECANT_PYTHON}" "install python3-scipy, set SECANT_PYTHON=ON" Secant::python)
+secant_python_file(peer_scipy.py)
+
+# LBFGS++ is all headers, so like our own kernels it is compiled for each instruction set. Renaming the namespaces
+# keeps the copies' inline functions apart; of the standard library's, the linker keeps the first, the baseline's.
+find_path(SECANT_LBFGSPP LBFGSpp/Param.h)
+set(lbfgspp_objects)
+if(SECANT_LBFGSPP)
+  set(levels baseline)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    list(APPEND levels avx2 avx512)
+  endif()
+  set(flags_avx2 -march=x86-64-v3)
+  set(flags_avx512 -march=x86-64-v4)
+  foreach(level ${levels})
+    add_library(lbfgspp_${level} OBJECT lbfgspp_loop.cpp)
+    target_link_libraries(lbfgspp_${level} PRIVATE Secant::peers)
+    target_include_directories(lbfgspp_${level} SYSTEM PRIVATE ${SECANT_LBFGSPP})
+    target_compile_options(lbfgspp_${level} PRIVATE ${flags_${level}})
+    target_compile_definitions(lbfgspp_${level} PRIVATE
+      LBFGSPP_LOOP=lbfgspp_${level} Eigen=Eigen_${level} LBFGSpp=LBFGSpp_${level})
+    list(APPEND lbfgspp_objects lbfgspp_${level})
+  endforeach()
+endif()
+peer(lbfgspp "${SECANT_LBFGSPP}" "install liblbfgspp-dev" ${lbfgspp_objects} Secant::numerics)

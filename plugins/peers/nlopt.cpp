@@ -1,0 +1,63 @@
+#include <secant/peers/peer.hpp>
+
+#include <nlopt.h>
+
+namespace secant::peers {
+namespace {
+
+struct Session {
+  Calls calls;
+  std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser;
+  double lowest = HUGE_VAL;
+
+  static double evaluate(unsigned /*n*/, const double* x, double* gradient, void* data) {
+    auto& self = *static_cast<Session*>(data);
+    const double f = self.calls.evaluate(x, gradient);
+    if (f <= self.lowest) {
+      self.lowest = f;
+      self.calls.accept(x, f, gradient);
+    }
+    if (self.calls.is_over()) {
+      nlopt_force_stop(self.optimiser.get());
+    }
+    return f;
+  }
+};
+
+struct Nlopt : Peer {
+  static void describe(SolverInfo<Nlopt>& info) {
+    std::array<int, 3> version{};
+    nlopt_version(version.data(), &version[1], &version[2]);
+    describe_peer(info, "nlopt", std::to_string(version[0]) + "." + std::to_string(version[1]),
+                  "NLopt's L-BFGS, which is Lukšan's PLIS");
+    info.handles_bounds().details(
+        "NLopt does not announce its iterates, so each evaluation that is the lowest so far counts as one. Its own "
+        "test, that no entry of the gradient is above 1e-8, cannot be turned off.");
+  }
+
+  void minimize(Run& run, VectorRef x) const {
+    require_room(run);
+    Session session{Calls(run.abi()), {nlopt_create(NLOPT_LD_LBFGS, static_cast<unsigned>(run.size())), nlopt_destroy}};
+    nlopt_opt optimiser = session.optimiser.get();
+    if (optimiser == nullptr) {
+      throw std::bad_alloc();
+    }
+    nlopt_set_min_objective(optimiser, Session::evaluate, &session);
+    nlopt_set_vector_storage(optimiser, static_cast<unsigned>(memory));
+    // A tolerance of 0 would select the library's default.
+    nlopt_set_ftol_rel(optimiser, 1e-300);
+    nlopt_set_xtol_rel(optimiser, 1e-300);
+    if (run.offers(Capability::bounds)) {
+      nlopt_set_lower_bounds(optimiser, run.lower().data());
+      nlopt_set_upper_bounds(optimiser, run.upper().data());
+    }
+    double f = 0;
+    const char* ending = nlopt_result_to_string(nlopt_optimize(optimiser, x.data(), &f));
+    finish(run, x, session.calls, ending != nullptr ? ending : "FAILURE");
+  }
+};
+
+}  // namespace
+}  // namespace secant::peers
+
+SECANT_PLUGIN(secant::peers::Nlopt)

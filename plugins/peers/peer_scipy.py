@@ -1,0 +1,79 @@
+"""scipy.optimize.minimize under the referee. scipy.cpp declares it, and passes `method` and `memory` in this order."""
+
+import sys
+import warnings
+from typing import Any
+
+import numpy as np
+import secant
+
+try:
+    import scipy.optimize
+except ImportError as error:
+    raise secant.InvalidInput(f"{sys.executable} has no SciPy (pip install scipy, or Debian's python3-scipy): {error}")
+
+ENDLESS = 2 ** 31 - 1
+
+
+def options_of(method: str, memory: int) -> dict[str, Any]:
+    """With the method's own stopping tests off."""
+    special: dict[str, dict[str, Any]] = {
+        "L-BFGS-B": {"maxcor": memory, "ftol": 0, "gtol": 0, "maxfun": ENDLESS, "maxiter": ENDLESS},
+        "TNC": {"ftol": 0, "xtol": 0, "gtol": 0, "maxfun": ENDLESS},
+        "SLSQP": {"ftol": 0, "maxiter": ENDLESS - 1},
+        "Newton-CG": {"xtol": 1e-300, "maxiter": ENDLESS},  # With 0 it would not begin.
+    }
+    return special.get(method, {"gtol": 0, "maxiter": ENDLESS})
+
+
+class Session:
+    """SciPy's callbacks. The run's end is raised as an exception, which every method lets through."""
+
+    def __init__(self, run: secant.Run) -> None:
+        self.run = run
+        self.has_begun = False
+        self.undefined_at = b""
+
+    def inside(self, x: secant.Array) -> secant.Array:
+        return x if self.run.lower is None else np.clip(x, self.run.lower, self.run.upper)
+
+    def evaluate(self, x: secant.Array) -> tuple[float, secant.Array]:
+        f, gradient = self.run.evaluate(self.inside(x))
+        if not np.isfinite(f):
+            self.undefined_at = x.tobytes()
+        if not self.has_begun:
+            self.has_begun = True
+            self.accept(x)
+        return f, gradient
+
+    def accept(self, x: secant.Array) -> None:
+        if self.undefined_at and self.undefined_at == x.tobytes():
+            raise secant.Stalled("the library moved to a point where f is not finite")
+        if not self.run.accept(self.inside(x)):
+            raise secant.Stopped()
+
+
+@secant.solver("peer/scipy")
+def minimize(run: secant.Run, x: secant.Array, method: str, memory: int) -> None:
+    extras: dict[str, Any] = {}
+    if run.lower is not None:
+        if method not in ("L-BFGS-B", "TNC", "SLSQP"):
+            raise secant.Unsupported(f"the problem has bounds, which {method} would ignore")
+        extras["bounds"] = scipy.optimize.Bounds(run.lower, run.upper)
+    if method in ("Newton-CG", "trust-ncg", "trust-krylov"):
+        extras["hessp"] = run.hessian_product
+    if method in ("dogleg", "trust-exact"):
+        extras["hess"] = run.hessian
+    if "hess" in extras and not run.offers("hessian") or "hessp" in extras and not run.offers("hessian_product"):
+        raise secant.Unsupported(f"{method} needs second derivatives, which the problem lacks")
+    if method in ("BFGS", "SLSQP", "dogleg", "trust-exact") and 48 * run.n ** 2 > run.memory_bytes:
+        raise secant.Unsupported(f"the dense matrices of {method} would not fit in memory at n = {run.n}")
+    session = Session(run)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            ending = scipy.optimize.minimize(session.evaluate, x, method=method, jac=True, callback=session.accept,
+                                             options=options_of(method, memory), **extras).message
+        except (ValueError, np.linalg.LinAlgError) as failure:  # How its factorisations refuse NaN.
+            ending = failure
+    raise secant.Stalled(f"the library stopped: {ending}")
