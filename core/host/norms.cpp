@@ -3,12 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
+// The loader picks a version before the thread sanitizer is ready for it.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define SECANT_FOR_EACH_WIDTH [[gnu::target_clones("avx2", "default")]]
+#else
+#define SECANT_FOR_EACH_WIDTH
+#endif
+
 namespace secant::host {
 namespace {
 
 // A fixed number of partial sums lets the compiler vectorise without changing the result.
 template <class Entry>
-double norm_of(std::size_t n, const Entry& entry) {
+[[gnu::always_inline]] inline double norm_of(std::size_t n, const Entry& entry) {
   constexpr std::size_t lanes = 8;
   double partial[lanes] = {};
   std::size_t i = 0;
@@ -43,11 +50,11 @@ double norm_of(std::size_t n, const Entry& entry) {
 
 }  // namespace
 
-double norm(const double* v, std::size_t n) {
+SECANT_FOR_EACH_WIDTH double norm(const double* v, std::size_t n) {
   return norm_of(n, [=](std::size_t i) { return v[i]; });
 }
 
-double distance(const double* a, const double* b, std::size_t n) {
+SECANT_FOR_EACH_WIDTH double distance(const double* a, const double* b, std::size_t n) {
   return norm_of(n, [=](std::size_t i) { return a[i] - b[i]; });
 }
 

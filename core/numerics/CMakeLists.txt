@@ -8,6 +8,7 @@ secant_part(numerics
     descent/progress_watch.cpp
     first_order/nonlinear_cg.cpp
     kernels/history_kernels.cpp
+    kernels/huge_pages.cpp
     kernels/simd_level.cpp
     least_squares/linearisation.cpp
     line_search/armijo.cpp

@@ -19,7 +19,7 @@ struct TraceChunk {
 };
 
 // Each row is [iteration, f, gradient_norm, step, f_evals, g_evals, nanoseconds], followed by h_evals and hv_evals
-// unless both are 0. NaN is null and infinity is 9e999. The step keeps 7 digits, and the other reals all of theirs.
+// unless both are 0. NaN is null and infinity is 9e999. The step keeps 8 digits, and the other reals all of theirs.
 std::string trace_to_json(std::span<const TraceRow> rows);
 
 // Appends to `rows`. Throws std::runtime_error if the text is not such an array.

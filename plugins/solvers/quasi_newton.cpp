@@ -113,6 +113,7 @@ struct LbfgsSolver : LineSearchOptions, LbfgsOptions {
 
 struct LbfgsbSolver : LineSearchOptions {
   int memory = 10;
+  Scaling scaling = Scaling::adaptive;
 
   static void describe(SolverInfo<LbfgsbSolver>& info) {
     info.name("lbfgsb").summary("L-BFGS-B: limited-memory BFGS within bounds").handles_bounds();
@@ -120,12 +121,14 @@ struct LbfgsbSolver : LineSearchOptions {
         "The generalised Cauchy point of the compact L-BFGS model says which variables are at their bounds; the model "
         "is minimised over the rest, and the result projected, as in version 3.0 of the original.");
     info.parameter("memory", &LbfgsbSolver::memory, memory_help).within(1, 1000);
+    info.choice("scaling", &LbfgsbSolver::scaling, {{"scalar", Scaling::scalar}, {"adaptive", Scaling::adaptive}},
+                "scalar is the original method; adaptive also corrects each pair by the change in f (Biggs)");
     describe_line_search(info);
   }
 
   void minimize(Run& run, VectorRef x) const {
     require_vectors(run, 2.0 * memory + 12);
-    Lbfgsb rule(run.size(), memory, run.lower(), run.upper());
+    Lbfgsb rule(run.size(), memory, run.lower(), run.upper(), scaling == Scaling::adaptive);
     descend(run, x, rule, *this);
   }
 };

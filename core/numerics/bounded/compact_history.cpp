@@ -1,19 +1,22 @@
 #include <secant/numerics/bounded/compact_history.hpp>
 
-#include <secant/numerics/quasi_newton/curvature.hpp>
+#include <secant/numerics/kernels/huge_pages.hpp>
+#include <secant/numerics/quasi_newton/lbfgs_options.hpp>
 
 #include <Eigen/LU>
 
 namespace secant {
 
-CompactHistory::CompactHistory(Index n, int memory)
-    : memory_(memory),
+CompactHistory::CompactHistory(Index n, int memory, bool stretches)
+    : memory_(memory), stretches_(stretches),
       w_(n, 2 * memory),
       s_(n),
       y_(n),
       free_(Vector::Ones(n)),
       free_gram_(Matrix::Zero(2 * memory, 2 * memory)),
-      held_gram_(free_gram_) {}
+      held_gram_(free_gram_) {
+  prefer_huge_pages(w_);
+}
 
 Vector CompactHistory::products(const Vector& v) const {
   return w_.leftCols(width()).transpose() * v;
@@ -29,15 +32,32 @@ bool CompactHistory::add(const Iterate& from, const Iterate& to) {
   }
   // The update does not depend on the length of a pair, and s.y = 1 keeps the small matrices well scaled.
   const Index column = 2 * (added_++ % memory_);
-  w_.col(column) = y_ / std::sqrt(curvature->sy);
-  w_.col(column + 1) = s_ / std::sqrt(curvature->sy);
-  theta_ = 1 / curvature->inverse_scale();
+  const double stretch =
+      stretches_ ? end_curvature(scale_ * (from.f - to.f), scale_ * to.f, scale_ * s_.dot(to.gradient), curvature->sy) : 1;
+  const double shrink = 1 / std::sqrt(stretch * curvature->sy);
+  w_.col(column) = (stretch * shrink) * y_;
+  w_.col(column + 1) = shrink * s_;
+  theta_ = stretch / curvature->inverse_scale();
+  // Block by block, so that W comes from memory once for all these products.
+  constexpr Index block = 1024;
+  free_gram_.middleCols(column, 2).setZero();
+  held_gram_.middleCols(column, 2).setZero();
+  for (Index first = 0; first < w_.rows(); first += block) {
+    const Index length = std::min(block, w_.rows() - first);
+    const auto rows = w_.block(first, 0, length, width());
+    auto part = s_.head(length);
+    for (const Index k : {column, column + 1}) {
+      part = rows.col(k).cwiseProduct(free_.segment(first, length));
+      free_gram_.col(k).head(width()).noalias() += rows.transpose() * part;
+      if (held_count_ > 0) {
+        part = rows.col(k) - part;
+        held_gram_.col(k).head(width()).noalias() += rows.transpose() * part;
+      }
+    }
+  }
   for (const Index k : {column, column + 1}) {
-    s_ = w_.col(k).cwiseProduct(free_);
-    free_gram_.row(k).head(width()) = free_gram_.col(k).head(width()) = products(s_);
-    s_ = w_.col(k) - s_;
-    held_gram_.row(k).head(width()) = held_gram_.col(k).head(width()) =
-        held_count_ > 0 ? products(s_) : Vector::Zero(width());
+    free_gram_.row(k) = free_gram_.col(k).eval();
+    held_gram_.row(k) = held_gram_.col(k).eval();
   }
   return true;
 }

@@ -8,7 +8,8 @@ namespace secant {
 // columns of W are y and s of each pair in turn, in the order of their slots.
 class CompactHistory {
  public:
-  CompactHistory(Index n, int memory);
+  // `stretches` applies end_curvature to each pair.
+  CompactHistory(Index n, int memory, bool stretches = false);
 
   // False if the pair is skipped.
   bool add(const Iterate& from, const Iterate& to);
@@ -33,6 +34,7 @@ class CompactHistory {
   void change_free_set(const Vector& free);
 
   Index memory_;
+  bool stretches_;
   Index added_ = 0;
   double scale_ = 1;
   double theta_ = 1;

@@ -2,10 +2,10 @@
 
 namespace secant {
 
-Lbfgsb::Lbfgsb(Index n, int memory, ConstVectorRef lower, ConstVectorRef upper)
+Lbfgsb::Lbfgsb(Index n, int memory, ConstVectorRef lower, ConstVectorRef upper, bool stretches)
     : lower_(lower),
       upper_(upper),
-      history_(n, memory),
+      history_(n, memory, stretches),
       room_(n),
       path_(n),
       held_(Vector::Zero(n)),

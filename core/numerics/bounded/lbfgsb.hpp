@@ -10,7 +10,7 @@ namespace secant {
 class Lbfgsb final : public DirectionRule {
  public:
   // The bounds may be empty.
-  Lbfgsb(Index n, int memory, ConstVectorRef lower, ConstVectorRef upper);
+  Lbfgsb(Index n, int memory, ConstVectorRef lower, ConstVectorRef upper, bool stretches = false);
 
   bool direction(const Iterate& at, Vector& d) override;
   bool update(const Iterate& from, const Iterate& to) override { return history_.add(from, to); }

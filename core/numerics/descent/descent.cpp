@@ -1,6 +1,7 @@
 #include <secant/numerics/descent/descent.hpp>
 
 #include <secant/numerics/descent/progress_watch.hpp>
+#include <secant/numerics/kernels/huge_pages.hpp>
 
 #include <algorithm>
 
@@ -16,10 +17,15 @@ class Descent final : private LineFunction {
         is_bounded_(run.offers(Capability::bounds)),
         is_fixed_(options.line_search == LineSearchKind::fixed),
         watch_(run),
-        current_{x, Vector(x.size()), HUGE_VAL},
+        current_{Vector(x.size()), Vector(x.size()), HUGE_VAL},
         trial_{Vector(x.size()), Vector(x.size()), HUGE_VAL},
         direction_(x.size()),
-        earlier_f_(options.line_search == LineSearchKind::armijo ? options.nonmonotone : 0, -HUGE_VAL) {}
+        earlier_f_(options.line_search == LineSearchKind::armijo ? options.nonmonotone : 0, -HUGE_VAL) {
+    for (Vector* vector : {&current_.x, &current_.gradient, &trial_.x, &trial_.gradient, &direction_}) {
+      prefer_huge_pages(*vector);
+    }
+    current_.x = x;
+  }
 
   void iterate() {
     current_.f = rule_.evaluate(run_, current_.x, current_.gradient);

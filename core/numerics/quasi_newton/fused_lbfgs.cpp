@@ -1,5 +1,8 @@
 #include <secant/numerics/quasi_newton/fused_lbfgs.hpp>
 
+#include <secant/numerics/kernels/huge_pages.hpp>
+
+#include <array>
 #include <utility>
 
 namespace secant {
@@ -7,6 +10,9 @@ namespace {
 
 // Sums are taken block by block and then added in order, so that they do not depend on the threads.
 constexpr std::size_t tiles_per_block = 16;
+
+// Up to here, the loops on scalars are compiled for each number of pairs. At small n they take much of the time.
+constexpr std::size_t max_unrolled_pairs = 12;
 
 std::size_t divide_up(std::size_t count, std::size_t divisor) {
   return (count + divisor - 1) / divisor;
@@ -41,6 +47,8 @@ FusedLbfgs<Stored>::FusedLbfgs(Index n, const LbfgsOptions& options, SimdLevel c
   s_rows_.resize(static_cast<Index>(tiles * width * slots));
   y_rows_.resize(s_rows_.size());
   diagonal_.resize(diagonal_trial_.is_kept() ? static_cast<Index>(tiles * width) : 0);
+  prefer_huge_pages(s_rows_);
+  prefer_huge_pages(y_rows_);
   for (std::size_t k = 0; k < slots; ++k) {
     offsets_.push_back(k * width);
   }
@@ -69,12 +77,13 @@ void FusedLbfgs<Stored>::run(typename HistoryKernels<Stored>::template Kernel<Pa
   const std::size_t blocks = divide_up(history_.n, length);
   if (parallel_for_) {
     parallel_for_(blocks, std::cref(do_block));
-  }
-  for (std::size_t block = 0; block < blocks; ++block) {
-    if (!parallel_for_) {
+  } else {
+    for (std::size_t block = 0; block < blocks; ++block) {
       do_block(block);
     }
-    for (std::size_t k = 0; block > 0 && k < count; ++k) {
+  }
+  for (std::size_t block = 1; block < blocks; ++block) {
+    for (std::size_t k = 0; k < count; ++k) {
       sums_[k] += sums_[block * stride + k];
     }
   }
@@ -157,22 +166,36 @@ void FusedLbfgs<Stored>::drop_oldest_pair() {
   --history_.count;
 }
 
-// The two loops, with each vector written as a combination of the pairs. In every sum the term that was found last
-// comes last, so that the rest need not wait for it.
 template <class Stored>
 std::optional<double> FusedLbfgs<Stored>::propose(const Iterate& at, Vector& d, Vector& trial) {
-  const std::size_t count = history_.count;
-  if (count == 0) {
+  if (history_.count == 0) {
     d = -at.gradient;
     trial = at.x + d;
     return options_.scaling == Scaling::identity ? std::optional(at.gradient.dot(d)) : std::nullopt;
   }
-  for (std::size_t i = count; i-- > 0;) {
+  static constexpr auto by_count = []<std::size_t... counts>(std::index_sequence<counts...>) {
+    return std::array{&FusedLbfgs::recurse<counts>...};
+  }(std::make_index_sequence<max_unrolled_pairs + 1>());
+  return (this->*by_count[history_.count <= max_unrolled_pairs ? history_.count : 0])(at, d, trial);
+}
+
+// The two loops, with each vector written as a combination of the pairs. In every sum the term that was found last
+// comes last, so that the rest need not wait for it.
+template <class Stored>
+template <std::size_t known_count>
+double FusedLbfgs<Stored>::recurse(const Iterate& at, Vector& d, Vector& trial) {
+  const std::size_t count = known_count != 0 ? known_count : history_.count;
+  std::array<double, known_count> in_registers;
+  double* const weights = known_count != 0 ? in_registers.data() : weights_.data();
+#pragma GCC unroll 12
+  for (std::size_t step = 1; step <= count; ++step) {
+    const std::size_t i = count - step;
     double sq = pairs_[i].sg;  // s_i.q, with q = g - the sum of alpha_j y_j so far. The weights are -alpha.
+#pragma GCC unroll 12
     for (std::size_t j = count - 1; j > i; --j) {
-      sq += sy(i, j) * weights_[j];
+      sq += sy(i, j) * weights[j];
     }
-    weights_[i] = -pairs_[i].rho * sq;
+    weights_[i] = weights[i] = -pairs_[i].rho * sq;
   }
   const RowChange change = std::exchange(pending_change_, {});
   const bool divides = diagonal_trial_.is_used();
@@ -183,12 +206,14 @@ std::optional<double> FusedLbfgs<Stored>::propose(const Iterate& at, Vector& d, 
   const Pair& newest = pairs_[count - 1];
   gamma_ = change.y_share != 0 ? 1 / (newest.rho * sums_[0]) : gamma_;
   const double r_weight = -(divides ? 1 : gamma_) / newest.stretch;
+#pragma GCC unroll 12
   for (std::size_t i = 0; i < count; ++i) {
     double yd = r_weight * sums_[1 + i];  // y_i.d, with the terms of d so far.
+#pragma GCC unroll 12
     for (std::size_t j = 0; j < i; ++j) {
-      yd += sy(j, i) * weights_[j];
+      yd += sy(j, i) * weights[j];
     }
-    weights_[i] = weights_[i] / pairs_[i].stretch - pairs_[i].rho * yd;
+    weights_[i] = weights[i] = weights_[i] / pairs_[i].stretch - pairs_[i].rho * yd;
   }
   run(kernels_.combine,
       CombinePass{change, at.x.data(), at.gradient.data(), r_weight, weights_.data(), d.data(), trial.data()}, 1);

@@ -40,6 +40,10 @@ class FusedLbfgs final : public DirectionRule {
   template <class Pass>
   void run(typename HistoryKernels<Stored>::template Kernel<Pass> kernel, const Pass& pass, std::size_t count);
 
+  // Gives the slope. A `known_count` of 0 stands for any number of pairs.
+  template <std::size_t known_count>
+  double recurse(const Iterate& at, Vector& d, Vector& trial);
+
   double& sy(std::size_t i, std::size_t j) { return sy_[j * history_.slots + i]; }
   void refine(const Iterate& from, const Iterate& to, double s_old_y, Curvature& curvature);
   void learn_diagonal(Curvature& curvature);
