@@ -143,7 +143,7 @@ class Descent final : private LineFunction {
     }
     clamp_to_bounds(run_, trial_.x);
     trial_.f = rule_.evaluate(run_, trial_.x, trial_.gradient);
-    const LinePoint point{step, trial_.f, trial_.gradient.dot(direction_)};
+    const LinePoint point{step, trial_.f, rule_.slope_along(direction_, trial_.gradient)};
     trial_is_lower_ = point.is_finite() && point.f < current_.f;
     watch_.note_trial(step, point.f - current_.f, step * point.slope, noise_);
     return point;

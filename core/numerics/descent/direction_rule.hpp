@@ -33,6 +33,9 @@ class DirectionRule : public Evaluator {
     trial = at.x + d;
     return at.gradient.dot(d);
   }
+
+  // The slope at a trial point, for a rule that has a faster way to it.
+  virtual double slope_along(const Vector& d, const Vector& gradient) { return gradient.dot(d); }
 };
 
 }  // namespace secant

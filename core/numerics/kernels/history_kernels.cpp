@@ -301,8 +301,25 @@ void combine(const History<Stored>& shared_history, const CombinePass& shared_pa
 }
 
 template <class Stored>
+void slope(const History<Stored>& /*history*/, const SlopePass& pass, std::size_t first, std::size_t end,
+           double* sums) {
+  Pack partial[4] = {hn::Zero(tag), hn::Zero(tag), hn::Zero(tag), hn::Zero(tag)};
+  for (; first + 4 * lanes <= end; first += 4 * lanes) {
+    for (std::size_t p = 0; p < 4; ++p) {
+      const std::size_t i = first + p * lanes;
+      partial[p] = hn::MulAdd(hn::LoadU(tag, pass.direction + i), hn::LoadU(tag, pass.gradient + i), partial[p]);
+    }
+  }
+  for (; first < end; first += lanes) {
+    partial[0] =
+        hn::MulAdd(load_within(pass.direction, first, end), load_within(pass.gradient, first, end), partial[0]);
+  }
+  sums[0] += lane_sum(hn::Add(hn::Add(partial[0], partial[1]), hn::Add(partial[2], partial[3])));
+}
+
+template <class Stored>
 HistoryKernels<Stored> kernels_at(SimdLevel level) {
-  return {level, &record<Stored>, &measure<Stored>, &project<Stored>, &combine<Stored>};
+  return {level, &record<Stored>, &measure<Stored>, &project<Stored>, &combine<Stored>, &slope<Stored>};
 }
 
 }  // namespace

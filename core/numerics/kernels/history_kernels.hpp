@@ -82,6 +82,12 @@ struct CombinePass {
   double* trial;
 };
 
+// Sum: the slope. It does not read the history.
+struct SlopePass {
+  const double* direction;
+  const double* gradient;
+};
+
 // Each works on the tiles from the variable `first` up to `end`, and adds to `sums`.
 template <class Stored>
 struct HistoryKernels {
@@ -94,6 +100,7 @@ struct HistoryKernels {
   Kernel<MeasurePass> measure;
   Kernel<ProjectPass> project;
   Kernel<CombinePass> combine;
+  Kernel<SlopePass> slope;
 };
 
 // The widest that this processor runs, up to `cap`. Stored is double or float; the arithmetic is always in double.

@@ -175,7 +175,8 @@ std::optional<double> FusedLbfgs<Stored>::propose(const Iterate& at, Vector& d, 
   }
   static constexpr auto by_count = []<std::size_t... counts>(std::index_sequence<counts...>) {
     return std::array{&FusedLbfgs::recurse<counts>...};
-  }(std::make_index_sequence<max_unrolled_pairs + 1>());
+  }
+  (std::make_index_sequence<max_unrolled_pairs + 1>());
   return (this->*by_count[history_.count <= max_unrolled_pairs ? history_.count : 0])(at, d, trial);
 }
 
@@ -224,6 +225,12 @@ template <class Stored>
 bool FusedLbfgs<Stored>::direction(const Iterate& at, Vector& d) {
   Vector trial(d.size());
   return propose(at, d, trial).has_value();
+}
+
+template <class Stored>
+double FusedLbfgs<Stored>::slope_along(const Vector& d, const Vector& gradient) {
+  run(kernels_.slope, SlopePass{d.data(), gradient.data()}, 1);
+  return sums_[0];
 }
 
 template class FusedLbfgs<double>;

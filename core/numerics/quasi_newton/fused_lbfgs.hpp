@@ -24,6 +24,7 @@ class FusedLbfgs final : public DirectionRule {
 
   bool direction(const Iterate& at, Vector& d) override;
   std::optional<double> propose(const Iterate& at, Vector& d, Vector& trial) override;
+  double slope_along(const Vector& d, const Vector& gradient) override;
   bool update(const Iterate& from, const Iterate& to) override;
   void restart() override { history_.count = 0; }
 
