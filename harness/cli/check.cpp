@@ -15,8 +15,9 @@ std::vector<std::pair<Trial, std::string>> trials_of(host::Kind kind) {
   if (kind == host::Kind::problem) {
     return {{Trial::derivatives, "derivatives"}, {Trial::purity, "purity"}, {Trial::threads, "threads"}};
   }
-  return {{Trial::solving, "solving"}, {Trial::stopping, "stopping"}, {Trial::bounds, "bounds"}, {Trial::nan, "NaN"},
-          {Trial::repeating, "repeating"}, {Trial::threads, "threads"}, {Trial::reports, "reports"}};
+  return {{Trial::solving, "solving"}, {Trial::stopping, "stopping"},   {Trial::bounds, "bounds"},
+          {Trial::nan, "NaN"},         {Trial::repeating, "repeating"}, {Trial::threads, "threads"},
+          {Trial::reports, "reports"}};
 }
 
 class Checker {
@@ -93,8 +94,9 @@ class Checker {
         names.push_back(name);
       }
       throw host::BadInput(fmt::format("there is no solver or problem \"{}\"{}", block.name,
-                                       nearest_name(block.name, names) ? suggestion(block.name, names)
-                                                                       : "; to check your own, name its .so or .py file"));
+                                       nearest_name(block.name, names)
+                                           ? suggestion(block.name, names)
+                                           : "; to check your own, name its .so or .py file"));
     }
   }
 
@@ -133,7 +135,8 @@ class Checker {
     const auto seconds = request.kind == host::Kind::solver ? seconds_.value_or(20) : seconds_;
     const auto answer = inspector_.ask(request, {seconds, {}});
     if (const auto* lost = std::get_if<harness::Lost>(&answer)) {
-      return {{"", false, "the process " + lost->cause +
+      return {{"", false,
+               "the process " + lost->cause +
                    (lost->status == Status::timeout ? ". Look for a loop that never ends, as on a comparison with NaN"
                                                     : ". Set SECANT_CORE_DUMPS=1 to get a core file for a debugger")}};
     }

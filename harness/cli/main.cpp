@@ -15,7 +15,7 @@ namespace {
 
 std::vector<Command> all_commands() {
   return {run_command(),   solve_command(),  report_command(), export_command(),   compare_command(), status_command(),
-          merge_command(), submit_command(), list_command(),   describe_command(), new_command(), check_command()};
+          merge_command(), submit_command(), list_command(),   describe_command(), new_command(),     check_command()};
 }
 
 std::string overview() {

@@ -36,7 +36,8 @@ secant \- compare smooth optimisation methods
 Secant runs a grid of solvers, problems and starts, stores every iteration in SQLite, and writes a report.
 The manual is in share/doc/secant, under the prefix of the installation.
 .SH COMMANDS
-)", harness::version());
+)",
+                                 harness::version());
   for (const Command& command : commands) {
     page += fmt::format(".SS \"secant {} {}\"\n{}", command.name, command.operands, roff(command.summary + "."));
     for (const Flag& flag : command.flags) {
@@ -54,6 +55,12 @@ The interpreter for Python plugins.
 .TP
 .B SECANT_SIMD
 The widest vectors that solvers may use: avx512, avx2 or baseline.
+.TP
+.B SECANT_ISOLATE
+If 1, each job has a process of its own from the start.
+.TP
+.B SECANT_JOURNAL
+The journal of the database: wal or rollback.
 .TP
 .B SECANT_CORE_DUMPS
 If set, a plugin that crashes may leave a core file.

@@ -37,7 +37,8 @@ Scaffold scaffold_of(host::Kind kind, const std::string& language) {
   if (language == "cpp") {
     made = {{{"my-plugin.cpp", pick(embedded::solver_cpp, embedded::problem_cpp)},
              {"CMakeLists.txt", std::string(embedded::project_cmake)}},
-            "  cmake -B build " + harness::shell_word("-DCMAKE_PREFIX_PATH=" + prefix.string()) + "\n  cmake --build build\n",
+            "  cmake -B build " + harness::shell_word("-DCMAKE_PREFIX_PATH=" + prefix.string()) +
+                "\n  cmake --build build\n",
             "build/my-plugin.so"};
   } else if (language == "c") {
     const std::string include = harness::shell_word("-I" + (prefix / "include").string());
@@ -61,8 +62,8 @@ void require_usable(host::Kind kind, const std::string& name) {
   const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-' || c == '_'; };
   if (name.empty() || name.size() > 64 || std::isalpha(static_cast<unsigned char>(name[0])) == 0 ||
       !std::all_of(name.begin(), name.end(), is_plain)) {
-    throw host::BadInput(fmt::format(
-        "\"{}\" cannot be a name: use a letter, then letters, digits, - and _, at most 64 in all", name));
+    throw host::BadInput(
+        fmt::format("\"{}\" cannot be a name: use a letter, then letters, digits, - and _, at most 64 in all", name));
   }
   if (std::filesystem::exists(std::filesystem::symlink_status(name))) {
     throw host::BadInput(fmt::format("./{} exists already; choose another name, or move it away", name));

@@ -82,7 +82,9 @@ Catalog::Catalog(const std::vector<std::string>& places, Inspector& inspector) {
     if (const auto loader = loaders.find(suffix); loader != loaders.end()) {
       add_file(candidate.path, loader->second, inspector);
     } else if (suffix == ".py" && candidate.is_named) {
-      reject({{candidate.path, ""}, "this Secant was built without Python plugins; see the CMake option SECANT_PYTHON", {}});
+      reject({{candidate.path, ""},
+              "this Secant was built without Python plugins; see the CMake option SECANT_PYTHON",
+              {}});
     } else if (candidate.is_named && suffix != ".so") {
       add_file(candidate.path, {}, inspector);
     }

@@ -8,8 +8,9 @@ namespace secant {
 namespace {
 
 const host::SolverEntry& builtin_solver(const std::string& name) {
-  static const std::array families = {host::PluginFile(solvers::first_order()), host::PluginFile(solvers::least_squares()),
-                                      host::PluginFile(solvers::newton()), host::PluginFile(solvers::quasi_newton())};
+  static const std::array families = {host::PluginFile(solvers::first_order()),
+                                      host::PluginFile(solvers::least_squares()), host::PluginFile(solvers::newton()),
+                                      host::PluginFile(solvers::quasi_newton())};
   std::string names;
   for (const host::PluginFile& family : families) {
     for (const host::SolverEntry& entry : family.solvers()) {
@@ -39,8 +40,8 @@ class FromFunction final : public Objective {
   mutable Vector unwanted_;
 };
 
-secant_result lend_objective(const secant_problem* problem, const secant_value* const* /*values*/, secant_objective* abi,
-                   secant_message* message) {
+secant_result lend_objective(const secant_problem* problem, const secant_value* const* /*values*/,
+                             secant_objective* abi, secant_message* message) {
   return detail::guarded(message, [&] {
     detail::lend_objective(*static_cast<const Objective*>(problem->context), problem->info->capabilities, *abi);
   });

@@ -2,7 +2,10 @@
 
 // Secant's own solvers on a program's own function, with no plugin file and no database:
 //
-//   const auto f = [](secant::ConstVectorRef x, secant::VectorRef gradient) { gradient = 2 * x; return x.squaredNorm(); };
+//   const auto f = [](secant::ConstVectorRef x, secant::VectorRef gradient) {
+//     gradient = 2 * x;
+//     return x.squaredNorm();
+//   };
 //   secant::Vector x = secant::Vector::Ones(10);
 //   const secant::Outcome outcome = secant::minimize("lbfgs", f, x, {.settings = {{"memory", 5}}});
 

@@ -26,8 +26,10 @@ struct Lbfgspp : Peer {
   static void describe(SolverInfo<Lbfgspp>& info) {
     describe_peer(info, "lbfgspp", "0.1", "Qiu's LBFGS++, on the processor's widest vectors");
     info.choice("line_search", &Lbfgspp::line_search,
-                {{"more-thuente", Search::more_thuente}, {"nocedal-wright", Search::nocedal_wright},
-                 {"bracketing", Search::bracketing}, {"backtracking", Search::backtracking}},
+                {{"more-thuente", Search::more_thuente},
+                 {"nocedal-wright", Search::nocedal_wright},
+                 {"bracketing", Search::bracketing},
+                 {"backtracking", Search::backtracking}},
                 "which of its searches for the strong Wolfe conditions");
   }
 

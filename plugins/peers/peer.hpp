@@ -27,7 +27,8 @@ struct Peer {
   // The library's own x may be in the middle of a line search, so the run ends at its last iterate.
   static void finish(Run& run, VectorRef x, const Calls& calls, const std::string& ending) {
     x[0] = NAN;
-    run.stall(calls.is_over() ? "the library moved to a point where f is not finite" : "the library stopped: " + ending);
+    run.stall(calls.is_over() ? "the library moved to a point where f is not finite"
+                              : "the library stopped: " + ending);
   }
 };
 

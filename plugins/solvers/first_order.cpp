@@ -125,8 +125,7 @@ struct StochasticLbfgs : EpochOptions, LbfgsOptions {
 }  // namespace
 
 const secant_plugin* first_order() {
-  return Plugin::of<GradientDescent, ConjugateGradients, AdamSolver,
-              SgdSolver, StochasticLbfgs>();
+  return Plugin::of<GradientDescent, ConjugateGradients, AdamSolver, SgdSolver, StochasticLbfgs>();
 }
 
 }  // namespace secant::solvers

@@ -154,8 +154,7 @@ struct Sr1Solver : TrustRegionOptions {
 }  // namespace
 
 const secant_plugin* quasi_newton() {
-  return Plugin::of<BfgsSolver, LbfgsSolver, LbfgsbSolver,
-              Sr1Solver>();
+  return Plugin::of<BfgsSolver, LbfgsSolver, LbfgsbSolver, Sr1Solver>();
 }
 
 }  // namespace secant::solvers

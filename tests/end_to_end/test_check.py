@@ -15,7 +15,7 @@ def failures(output):
 def test_every_built_in_plugin_passes(secant):
     output = secant("check '*'")
     for solver in json.loads(secant("list solvers --json")):
-        assert f"solver {solver['name']}\n  ok " in output or solver.get("unavailable")
+        assert f"solver {solver['name']}\n  ok " in output or not solver["available"]
     assert "problem cutest/" in output and not failures(output)
 
 

@@ -13,8 +13,8 @@ METHODS = "BFGS,L-BFGS-B,CG,Newton-CG,TNC,SLSQP,dogleg,trust-ncg,trust-krylov,tr
 @pytest.fixture(params=LIBRARIES)
 def peer(request, secant):
     listed = next(entry for entry in json.loads(secant("list solvers --json")) if entry["name"] == request.param)
-    if listed.get("unavailable"):
-        pytest.skip(f"{request.param}: {listed['unavailable']}")
+    if not listed["available"]:
+        pytest.skip(f"{request.param} was not built")
     return request.param
 
 

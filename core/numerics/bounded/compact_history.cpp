@@ -8,7 +8,8 @@
 namespace secant {
 
 CompactHistory::CompactHistory(Index n, int memory, bool stretches)
-    : memory_(memory), stretches_(stretches),
+    : memory_(memory),
+      stretches_(stretches),
       w_(n, 2 * memory),
       s_(n),
       y_(n),
@@ -33,7 +34,8 @@ bool CompactHistory::add(const Iterate& from, const Iterate& to) {
   // The update does not depend on the length of a pair, and s.y = 1 keeps the small matrices well scaled.
   const Index column = 2 * (added_++ % memory_);
   const double stretch =
-      stretches_ ? end_curvature(scale_ * (from.f - to.f), scale_ * to.f, scale_ * s_.dot(to.gradient), curvature->sy) : 1;
+      stretches_ ? end_curvature(scale_ * (from.f - to.f), scale_ * to.f, scale_ * s_.dot(to.gradient), curvature->sy)
+                 : 1;
   const double shrink = 1 / std::sqrt(stretch * curvature->sy);
   w_.col(column) = (stretch * shrink) * y_;
   w_.col(column + 1) = shrink * s_;

@@ -31,8 +31,9 @@ Answers answers_at(const host::Problem& problem, std::vector<double> x, double f
       [&](double* out) { function.hessian_product(x.data(), x.data(), out); });
   ask("the residuals", SECANT_RESIDUALS, facts.residual_count,
       [&](double* out) { function.residuals(x.data(), out, nullptr); });
-  ask("a batch's gradient", SECANT_BATCHES | SECANT_GRADIENT, facts.n,
-      [&](double* out) { function.evaluate_batch(x.data(), {&first_sample, 1}, out); });
+  ask("a batch's gradient", SECANT_BATCHES | SECANT_GRADIENT, facts.n, [&](double* out) {
+    function.evaluate_batch(x.data(), {&first_sample, 1}, out);
+  });
   ask("x itself", 0, facts.n, [&](double* out) { std::copy(x.begin(), x.end(), out); });
   return answers;
 }
@@ -52,8 +53,10 @@ wire::Finding check_purity(const host::Problem& problem) {
   }
   answers_at(problem, check_point(problem, 1), 0);
   if (const std::string what = first_difference(first, answers_at(problem, x, 0)); !what.empty()) {
-    return {"", false, what + " changed between two calls at one point. Keep nothing between calls, and draw random "
-                              "data once, at set-up, from a seed that is a parameter"};
+    return {"", false,
+            what +
+                " changed between two calls at one point. Keep nothing between calls, and draw random "
+                "data once, at set-up, from a seed that is a parameter"};
   }
   if (const std::string what = first_difference(first, answers_at(problem, x, 1)); !what.empty()) {
     return {"", false, what + " depends on what the output held before. Set every entry before adding to it"};
@@ -81,8 +84,10 @@ wire::Finding check_thread_safety(const host::Problem& problem) {
   auto other = std::async(std::launch::async, repeat, 1);
   for (const std::string& what : {repeat(0), other.get()}) {
     if (!what.empty()) {
-      return {"", false, what + " differs when two threads call at once. Keep scratch space in local variables, or "
-                                "declare that it is not thread-safe"};
+      return {"", false,
+              what +
+                  " differs when two threads call at once. Keep scratch space in local variables, or "
+                  "declare that it is not thread-safe"};
     }
   }
   return {"", true, "two threads at once get the same bits as alone"};

@@ -66,9 +66,10 @@ class SolverTrials {
         return failed("it announced no iterate, so it has no trace and cannot be stopped. Call accept after each step");
       }
       if (outcome.status != Status::converged) {
-        return failed(fmt::format("on a well-conditioned sum of 4 squares, f went from {:.3g} to {:.3g} in {} "
-                                  "iterations, and {}. Check the sign of the direction and the default step length",
-                                  outcome.f_start, outcome.f, outcome.iterations, run.ending()));
+        return failed(
+            fmt::format("on a well-conditioned sum of 4 squares, f went from {:.3g} to {:.3g} in {} "
+                        "iterations, and {}. Check the sign of the direction and the default step length",
+                        outcome.f_start, outcome.f, outcome.iterations, run.ending()));
       }
     }
     return passed("it minimises a quadratic and a smooth sum of squares");
@@ -99,9 +100,10 @@ class SolverTrials {
   wire::Finding nan() const {
     const TrialRun run = attempt({.has_nan = true}, to_target());
     if (is_fault(run.outcome.status) || !std::isfinite(run.outcome.f)) {
-      return failed(fmt::format("where f is NaN outside its domain, {}, with f = {}. Shorten a step whose f is not "
-                                "finite, or give up and leave the last good point in x",
-                                run.ending(), run.outcome.f));
+      return failed(
+          fmt::format("where f is NaN outside its domain, {}, with f = {}. Shorten a step whose f is not "
+                      "finite, or give up and leave the last good point in x",
+                      run.ending(), run.outcome.f));
     }
     return passed("it ends on a finite value where f is NaN outside its domain");
   }
@@ -110,20 +112,24 @@ class SolverTrials {
     const std::string first = attempt(smooth_, briefly()).path;
     attempt(smooth_, briefly(), -0.5);
     if (attempt(smooth_, briefly()).path != first) {
-      return failed("two runs from one start took different steps. Initialise all memory, keep nothing between runs, "
-                    "and draw random numbers from the run's seed alone");
+      return failed(
+          "two runs from one start took different steps. Initialise all memory, keep nothing between runs, "
+          "and draw random numbers from the run's seed alone");
     }
     return passed("two runs from one start give the same bits");
   }
 
   wire::Finding threads() const {
-    const auto path_from = [this](double start) { return attempt({.ripple = 0.3, .is_slow = true}, briefly(), start).path; };
+    const auto path_from = [this](double start) {
+      return attempt({.ripple = 0.3, .is_slow = true}, briefly(), start).path;
+    };
     const std::array alone = {path_from(0), path_from(-0.5)};
     for (int round = 0; round < 5; ++round) {
       auto other = std::async(std::launch::async, path_from, -0.5);
       if (std::array{path_from(0), other.get()} != alone) {
-        return failed("runs on two threads at once differ from the same runs alone. Move static and global variables "
-                      "into minimize, or declare that it is not thread-safe");
+        return failed(
+            "runs on two threads at once differ from the same runs alone. Move static and global variables "
+            "into minimize, or declare that it is not thread-safe");
       }
     }
     return passed("runs on two threads at once give the same bits as alone");
@@ -159,7 +165,11 @@ class SolverTrials {
     TrialRun run;
     run.give_up = &give_up_;
     run.outcome = host::referee(solver_, *problem, x,
-        {.stop = rule, .seed = 1, .observer = &run, .check_reports = true, .max_calls_after_stop = calls_allowed_after_stop});
+                                {.stop = rule,
+                                 .seed = 1,
+                                 .observer = &run,
+                                 .check_reports = true,
+                                 .max_calls_after_stop = calls_allowed_after_stop});
     return run;
   }
 
