@@ -76,7 +76,8 @@ class Referee {
     if (auto reason = reason_unsupported(solver.declaration(), seen_->facts())) {
       verdict_ = {Status::unsupported, std::move(*reason)};
     } else if (!std::isfinite(current_.f)) {
-      verdict_ = {Status::nonfinite_start, fmt::format("f is {} at the start", current_.f)};
+      verdict_ = {Status::nonfinite_start,
+                  std::isnan(current_.f) ? "f is NaN at the start" : fmt::format("f is {} at the start", current_.f)};
     } else if (!std::all_of(gradient_.begin(), gradient_.end(), [](double entry) { return std::isfinite(entry); })) {
       verdict_ = {Status::nonfinite_start, "the gradient is not finite at the start"};
     }

@@ -45,7 +45,9 @@ std::vector<double> checkpoints(std::span<const RunResult> runs, Measure measure
   for (const RunResult& run : runs) {
     if (run.spent[measure] > 0 && std::isfinite(run.spent[measure])) {
       lengths.push_back(run.spent[measure]);
-      first = std::min(first, run.spent[measure] / (run.spent[Measure::iterations] + 1));
+      // About one evaluation, since the first iterations may cost far less than the mean one.
+      const double steps = std::max(run.spent[Measure::iterations] + 1, run.spent[Measure::evaluations]);
+      first = std::min(first, run.spent[measure] / steps);
     }
   }
   if (lengths.empty()) {

@@ -151,6 +151,13 @@ TEST(Checkpoints, AreGeometricWithTheQuartilesOfLengthAdded) {
   EXPECT_THAT(checkpoints(sample_of(0, {0}).runs, Measure::iterations, 4), ElementsAre(1));
 }
 
+TEST(Checkpoints, BeginAtTheFirstEvaluationThoughLateIterationsAreDear) {
+  RunResult run;
+  run.spent[Measure::iterations] = 9;
+  run.spent[Measure::evaluations] = 1000;
+  EXPECT_THAT(checkpoints({&run, 1}, Measure::evaluations, 4), ElementsAre(1, 10, 100, 1000));
+}
+
 TEST(Reference, IsTheKnownMinimumUnlessItIsMissingOrBeaten) {
   std::vector samples = {sample_of(0, {1, 1, 1})};
   samples[0].runs[0].f = -2;

@@ -1,0 +1,59 @@
+"""The manual's commands, code and links work."""
+
+import json
+import re
+import shlex
+import sys
+
+import pytest
+
+from driver import SOURCE, shell
+
+DOCS = SOURCE / "docs"
+
+
+def blocks(page, language):
+    """The info string after the language, and the text, of each fenced block."""
+    return re.findall(rf"^```{language}\b ?(.*?)\n(.*?)^```", page.read_text(), re.S | re.M)
+
+
+def test_the_tutorial_runs(secant, on_path):
+    for info, text in blocks(DOCS / "plugins.md", "(?:cpp|cmake|python)"):
+        secant.write(info.removeprefix("file="), text)
+    scripts = [text for _, text in blocks(DOCS / "plugins.md", "sh")]
+    assert len(scripts) == 3
+    for script in scripts:
+        assert "All checks passed" in shell(script.replace(" && ", "\n"), secant.folder, on_path)
+    assert secant.rows("SELECT status FROM runs") == [("converged",)] * 4
+
+
+def test_the_readme_and_the_database_examples_run(secant, on_path):
+    shell(blocks(SOURCE / "README.md", "sh")[1][1].replace("build/bin/", ""), secant.folder, on_path)
+    assert (secant.folder / "secant-report/index.html").exists()
+    for _, query in blocks(DOCS / "database.md", "sql"):
+        assert secant.rows(query)
+    for _, code in blocks(DOCS / "database.md", "python"):
+        assert "gradient_norm" in shell(shlex.join([sys.executable, "-c", code]), secant.folder)
+
+
+def test_the_reference_pages_are_current(secant):
+    if not all(entry["available"] for entry in json.loads(secant("list --json"))):
+        pytest.skip("some peers were not built")
+    shell(shlex.join([sys.executable, str(DOCS / "reference.py"), str(secant.program), "."]), secant.folder)
+    for page in ("solvers.md", "problems.md"):
+        assert (secant.folder / page).read_text() == (DOCS / page).read_text(), "run docs/reference.py"
+
+
+@pytest.mark.parametrize("page", [SOURCE / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", re.sub(r"```.*?```", "", page.read_text(), flags=re.S)):
+        target = page.parent / path if path else page
+        assert target.exists()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower()
+
+
+def test_every_command_has_help_with_an_example(secant):
+    commands = re.findall(r"^  ([a-z]+)  ", secant("--help"), re.M)
+    assert len(commands) == 12
+    for command in commands:
+        assert f"secant {command}" in secant(f"{command} --help").split("Example")[1]
