@@ -66,7 +66,7 @@ std::vector<std::string> builtin_names(host::Kind kind, const std::string& prefi
 
 Solution solve(const host::Solver& solver, const host::Problem& problem, const host::StopRule& stop,
                std::vector<double> start) {
-  std::vector<double> x = start.empty() ? problem.default_start() : std::move(start);
+  std::vector<double> x = start.empty() ? problem.default_start() : start;
   TraceKeeper keeper;
   Outcome outcome = host::referee(solver, problem, x, {.stop = stop, .observer = &keeper});
   return {std::move(outcome), std::move(x), std::move(keeper.rows)};
