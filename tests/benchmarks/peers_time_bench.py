@@ -10,8 +10,8 @@ EXPERIMENT = SOURCE / "docs/experiments/peers-time.toml"
 SIZES = {
     50: (200, 200, 5, 1.5, None, None),
     1000: (20, 200, 5, 1.2, None, 2),
-    100000: (1, 200, 3, 1.8, 3, 2),
-    1000000: (1, 100, 2, 1.4, 2.5, None),
+    100000: (1, 200, 5, 1.8, 3, 2),
+    1000000: (1, 100, 3, 1.4, 2.5, None),
 }
 NAME = "solver || iif(solver_params ->> 'history' = 'float', ' float, 2 threads', '')"
 
