@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 #include <fnmatch.h>
+#include <boost/algorithm/string/case_conv.hpp>
 
 #include <algorithm>
 #include <set>
@@ -78,14 +79,14 @@ Catalog::Catalog(const std::vector<std::string>& places, Inspector& inspector) {
     }
   }
   for (const Candidate& candidate : candidates) {
-    const std::string suffix = std::filesystem::path(candidate.path).extension();
+    const std::string suffix = boost::to_lower_copy(std::filesystem::path(candidate.path).extension().string());
     if (const auto loader = loaders.find(suffix); loader != loaders.end()) {
       add_file(candidate.path, loader->second, inspector);
     } else if (suffix == ".py" && candidate.is_named) {
       reject({{candidate.path, ""},
               "this Secant was built without Python plugins; see the CMake option SECANT_PYTHON",
               {}});
-    } else if (candidate.is_named && suffix != ".so") {
+    } else if (candidate.is_named && !candidate.path.ends_with(".so")) {
       add_file(candidate.path, {}, inspector);
     }
   }

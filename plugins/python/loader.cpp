@@ -13,7 +13,8 @@ constexpr secant_plugin no_plugin{SECANT_ABI_VERSION, sizeof(secant_plugin), 0, 
 bool imports_secant(const char* path) {
   std::ifstream file(path);
   for (std::string line; std::getline(file, line);) {
-    std::erase_if(line, [](char c) { return static_cast<unsigned char>(c) > 127; });  // A byte-order mark.
+    std::erase_if(
+        line, [](char c) { return c == 0 || static_cast<unsigned char>(c) > 127; });  // UTF-16, or a byte-order mark.
     for (char& c : line) {
       c = c == ',' || c == '\t' || c == '\r' || c == ';' ? ' ' : c;
     }

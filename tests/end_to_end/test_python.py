@@ -109,6 +109,12 @@ def test_a_wrong_declaration_is_explained(secant, text, complaint):
     assert complaint in secant("check wrong.py", status=1)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_script_saved_on_windows_loads(secant, encoding):
+    (secant.folder / "CHAIN.PY").write_bytes(CHAIN.replace("\n", "\r\n").encode(encoding))
+    assert "problem my-plugin" in secant("check CHAIN.PY")
+
+
 def test_each_job_has_an_interpreter(secant):
     secant.write("who.py", "import os, time, secant\n@secant.solver('who')\ndef who(run, x):\n"
                            "    time.sleep(0.2)\n    raise secant.Stalled(os.getpid())\n")

@@ -1,5 +1,6 @@
 """Runs a script and gathers what it declares into a secant_plugin."""
 
+import codecs
 import io
 import os
 import pathlib
@@ -25,7 +26,9 @@ def load_script(raw_path: bytes, plugin_at: int) -> None:
     module = types.ModuleType(f"secant_script_{len(plugins)}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
-    exec(compile(path.read_bytes(), path, "exec"), vars(module))
+    source = path.read_bytes()
+    is_utf16 = source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    exec(compile(source.decode("utf-16") if is_utf16 else source, path, "exec"), vars(module))
     solvers, problems = _declare.solvers, _declare.problems
     plugins.append(abi.filled(abi.Plugin, abi_version=1, solver_count=len(solvers), problem_count=len(problems),
                               solvers=(POINTER(abi.Solver) * len(solvers))(*map(pointer, solvers)),
