@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Secant VERSION 1.0.0 DESCRIPTION "A workbench for comparing smooth optimisation methods" LANGUAGES C CXX)
 
 option(SECANT_BUILD_TESTS "Build the tests and benchmarks" OFF)
-option(SECANT_PYTHON "Load plugins written in Python" ON)
+option(SECANT_WITH_PYTHON "Load plugins written in Python" ON)
 option(SECANT_WARNINGS_AS_ERRORS "Turn compiler warnings into errors" OFF)
 set(SECANT_SANITIZE "" CACHE STRING "Sanitizers to build with, as given to -fsanitize")
 

@@ -84,7 +84,7 @@ Catalog::Catalog(const std::vector<std::string>& places, Inspector& inspector) {
       add_file(candidate.path, loader->second, inspector);
     } else if (suffix == ".py" && candidate.is_named) {
       reject({{candidate.path, ""},
-              "this Secant was built without Python plugins; see the CMake option SECANT_PYTHON",
+              "this Secant was built without Python plugins; see the CMake option SECANT_WITH_PYTHON",
               {}});
     } else if (candidate.is_named && !candidate.path.ends_with(".so")) {
       add_file(candidate.path, {}, inspector);

@@ -25,7 +25,7 @@ peer(ceres "${Ceres_FOUND}" "install libceres-dev" Ceres::ceres)
 pkg_check_modules(nlopt QUIET IMPORTED_TARGET nlopt)
 peer(nlopt "${nlopt_FOUND}" "install libnlopt-dev" PkgConfig::nlopt)
 
-peer(scipy "${SECANT_PYTHON}" "install python3-scipy, set SECANT_PYTHON=ON" Secant::python)
+peer(scipy "${SECANT_WITH_PYTHON}" "install python3-scipy, set SECANT_WITH_PYTHON=ON" Secant::python)
 secant_python_file(peer_scipy.py)
 
 # LBFGS++ is all headers, so like our own kernels it is compiled for each instruction set. Renaming the namespaces

@@ -21,7 +21,7 @@ LbfgsppLoop* widest_loop() {
 struct Lbfgspp : Peer {
   using Search = LbfgsppSearch;
 
-  Search line_search = Search::more_thuente;
+  Search line_search = Search::bracketing;  // It solves the most CUTEst problems.
 
   static void describe(SolverInfo<Lbfgspp>& info) {
     describe_peer(info, "lbfgspp", "0.1", "Qiu's LBFGS++, on the processor's widest vectors");

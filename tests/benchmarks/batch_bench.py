@@ -17,11 +17,11 @@ def main(folder: pathlib.Path) -> None:
     again = run("secant", f"run {SHORT} 100000 --db bench.db", folder)
     show("recognising a finished grid of 100,000", again.seconds, "s", at_most=2)
 
-    def least(jobs: int, env: dict[str, str]) -> float:
-        return min(fresh_run(f"{HEAVY} --jobs {jobs}", folder, env).seconds for _ in range(3))
-
-    one, two = least(1, {}), least(2, {})
+    # The four take turns, so that a slow spell of the machine falls on them all.
+    rounds = [(fresh_run(f"{HEAVY} --jobs 1", folder), fresh_run(f"{HEAVY} --jobs 2", folder),
+               fresh_run(f"{HEAVY} --jobs 2", folder, {"SECANT_ISOLATE": "1"}),
+               run("bench_in_process", "1000 1000 600", folder)) for _ in range(4)]
+    one, two, isolated, bare = (min(usage.seconds for usage in column) for column in zip(*rounds))
     show("speed of two jobs over one, compute-bound", one / two, "x", at_least=1.8)
-    bare = min(run("bench_in_process", "1000 1000 600", folder).seconds for _ in range(3))
     show("time in a worker over that of the same runs in one bare process", one / bare, "x", at_most=1.1)
-    show("time with a process a job over that with threads", least(2, {"SECANT_ISOLATE": "1"}) / two, "x", at_most=1.1)
+    show("time with a process a job over that with threads", isolated / two, "x", at_most=1.1)

@@ -55,7 +55,7 @@ def test_each_instruction_set_solves_alike(secant):
 
 
 def test_a_missing_peer_names_its_package(secant, tmp_path):
-    shell(f"""cmake -S '{SOURCE}' -B . -G Ninja -DSECANT_WITHOUT_PEERS=nlopt -DSECANT_PYTHON=OFF
+    shell(f"""cmake -S '{SOURCE}' -B . -G Ninja -DSECANT_WITHOUT_PEERS=nlopt -DSECANT_WITH_PYTHON=OFF
               ninja secant_plugin_peer_nlopt secant_plugin_peer_scipy
               cp -r '{secant.program.parent}' . && cp '{secant.program.parents[1]}/lib/secant/secant-worker' lib/secant
            """, tmp_path)
