@@ -42,10 +42,13 @@ def stored(secant):
 @pytest.mark.parametrize("journal", ["wal", "rollback"])
 def test_a_batch_killed_at_twenty_random_moments_equals_an_uninterrupted_one(secant, journal):
     whole = secant.start(f"{SLOW} 200 --db whole.db")
+    began = time.monotonic()
+    secant(f"{SLOW} 1 --db brief.db")
+    start_up = time.monotonic() - began  # Long under the sanitizers, or on a busy machine.
     moments = random.Random(journal)
     for _ in range(20):
         process = secant.start(f"{SLOW} 200", env={"SECANT_JOURNAL": journal})
-        time.sleep(moments.uniform(0, 0.45))
+        time.sleep(moments.uniform(0, start_up + 0.45))
         workers = children(process)
         if workers and moments.random() < 0.4:
             with contextlib.suppress(ProcessLookupError):

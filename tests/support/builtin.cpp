@@ -12,7 +12,8 @@ const std::vector<host::PluginFile>& builtin_files() {
   static const auto files = [] {
     std::vector<host::PluginFile> loaded;
     for (const auto& file : std::filesystem::directory_iterator(SECANT_PLUGIN_DIR)) {
-      if (file.path().extension() == ".so") {
+      // Other libraries are tested through the program, in processes of their own.
+      if (file.path().extension() == ".so" && !file.path().filename().string().starts_with("peer_")) {
         loaded.push_back(host::PluginFile::load(file.path()));
       }
     }
