@@ -158,7 +158,7 @@ std::vector<std::string> Catalog::names(host::Kind kind) const {
 
 std::string Catalog::unknown_name(host::Kind kind, const std::string& pattern) const {
   const host::Kind other = kind == host::Kind::solver ? host::Kind::problem : host::Kind::solver;
-  std::string hint = fmt::format("; `secant list {}s` shows them all", name_of(kind));
+  std::string hint = fmt::format("; `secant list {}s` shows them all, and --plugin-path adds your own", name_of(kind));
   if (!matching(other, pattern).empty()) {
     hint = fmt::format("; that is a {}", name_of(other));
   } else if (nearest_name(pattern, names(kind))) {
