@@ -114,6 +114,19 @@ std::vector<std::string> Overview::findings(std::span<const Standing> standings,
   sentences.push_back(fmt::format("Cheapest: {} in evaluations (typically {}), and {} in time ({}).",
                                   study_.solver_label(cheapest), mean(cheapest, Measure::evaluations),
                                   study_.solver_label(fastest), mean(fastest, Measure::seconds)));
+  // Stopping at the first stationary point, saddles included, is an easy way to be cheap.
+  const auto best_share = [&](std::size_t solver) {
+    return scores_[solver].best_value_shares / std::max(1.0, scores_[solver].problems);
+  };
+  std::size_t surest = cheapest;
+  for (const Standing& standing : standings) {
+    surest = best_share(standing.solver) > best_share(surest) ? standing.solver : surest;
+  }
+  if (best_share(surest) > best_share(cheapest) + 0.1) {
+    sentences.push_back(fmt::format("But {} reached the best known value in only {} of its runs, and {} in {}.",
+                                    study_.solver_label(cheapest), share_cell(best_share(cheapest)).text,
+                                    study_.solver_label(surest), share_cell(best_share(surest)).text));
+  }
   if (!parameters_.empty() && parameters_.front().name() == "memory") {
     const std::vector<std::string> sizes = parameters_.front().findings();
     sentences.insert(sentences.end(), sizes.begin(), sizes.end());

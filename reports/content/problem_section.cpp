@@ -75,8 +75,8 @@ Table minima_table(const Study& study, const ProblemResults& results) {
     for (const auto& [solver, runs] : level.runs_by_solver) {
       solvers.push_back(fmt::format("{} ({})", study.solver_label(solver), runs));
     }
-    const std::string kind = level.saddles == level.runs ? "saddle"
-                             : level.saddles > 0         ? fmt::format("saddle in {} runs", level.saddles)
+    const std::string kind = level.saddles == level.runs ? "saddle or maximum"
+                             : level.saddles > 0         ? fmt::format("saddle or maximum in {} runs", level.saddles)
                              : level.minima > 0          ? "minimum"
                                                          : "not tested";
     table.rows.push_back(

@@ -42,7 +42,8 @@ Cell seconds_cell(double seconds) {
 }
 
 Cell share_cell(double share) {
-  const double shown = share > 0 && share < 1 ? std::clamp(share, 0.001, 0.999) : share;
+  // A sum of many equal weights may fall short of 1 by rounding alone.
+  const double shown = share > 0 && share < 1 - 1e-9 ? std::clamp(share, 0.001, 0.999) : share;
   return number_cell(share, fmt::format("{:g}%", std::round(shown * 1000) / 10));
 }
 

@@ -34,6 +34,7 @@ def test_the_orders_are_those_of_the_theory(secant):
 
 
 def test_only_pure_newton_ends_on_saddles(secant):
-    secant(f"run {study('saddles')}")
+    secant(f"run {study('saddles')} --report out")
+    assert "modification=none reached the best known value in only" in (secant.folder / "out/summary.json").read_text()
     assert secant.rows("SELECT DISTINCT solver_params ->> 'modification' FROM runs "
                        "WHERE point_kind IN ('saddle', 'maximum')") == [("none",)]

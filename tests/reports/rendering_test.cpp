@@ -15,6 +15,7 @@ using testing::HasSubstr;
 TEST(Cells, RoundWithoutMisleading) {
   EXPECT_EQ(share_cell(0.99999).text, "99.9%");
   EXPECT_EQ(share_cell(1).text, "100%");
+  EXPECT_EQ(share_cell(1 - 1e-14).text, "100%");
   EXPECT_EQ(seconds_cell(0.00099999).text, "1.00 ms");
   EXPECT_EQ(ratio_cell(INFINITY).text, "∞");
   EXPECT_EQ(real_cell(NAN).text, "–");
