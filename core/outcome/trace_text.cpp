@@ -31,17 +31,20 @@ char* put_real(char* out, double value) {
   return out + 1;
 }
 
-constexpr int widest_power = 350;
-const auto powers_of_ten = [] {
-  std::array<long double, 2 * widest_power + 1> powers{};
-  for (int k = -widest_power; k <= widest_power; ++k) {
-    powers[k + widest_power] = std::pow(10.0L, k);
-  }
-  return powers;
-}();
+long double power_of_ten(int exponent) {
+  constexpr int widest = 350;
+  static const auto powers = [] {
+    std::array<long double, 2 * widest + 1> all{};
+    for (int k = -widest; k <= widest; ++k) {
+      all[k + widest] = std::pow(10.0L, k);
+    }
+    return all;
+  }();
+  return powers[exponent + widest];
+}
 
-// As an integer of `digits` digits or one more, and an exponent. That takes a third of the time of the shortest text,
-// and traces are most of what a batch of short runs costs. With 17 digits the value reads back exactly.
+// As an integer of `digits` digits or one more, and an exponent. Finding the shortest text instead takes about a
+// seventh of a batch of short runs. With 17 digits the value reads back exactly.
 char* put_digits(char* out, double value, int digits) {
   if (!std::isnormal(value) || std::numeric_limits<long double>::digits < 64) {
     return put_real(out, value);
@@ -51,7 +54,7 @@ char* put_digits(char* out, double value, int digits) {
   }
   const auto binary_exponent = static_cast<int>(std::bit_cast<std::uint64_t>(value) >> 52 & 0x7ff) - 1023;
   const int exponent = (binary_exponent * 78913 >> 18) + 1 - digits;  // 78913 / 2^18 is log10(2).
-  const long double scaled = std::abs(value) * powers_of_ten[widest_power - exponent];
+  const long double scaled = std::abs(value) * power_of_ten(-exponent);
   out = fmt::format_to(out, FMT_COMPILE("{}"), static_cast<std::uint64_t>(std::llrint(scaled)));
   *out++ = 'e';
   return put_integer(out, exponent);
